@@ -1,0 +1,155 @@
+// The layer maths: equations 1 and 2 of Dachsbacher, Bolch and Stamminger (2006), a step at a time.
+// src/surface/layer_program.cpp packs the vec4 parameters.
+
+#include "noise.glsl"
+
+/// One of the two materials that cover most of a sample.
+struct Lead {
+    vec3 albedo;
+    float share;
+    float material;
+};
+
+struct Surface {
+    float height_m;
+    vec2 rise;               // east and north, per metre
+    float hidden_slope_deg;  // how much steeper the source cells are than `rise` says
+    float slope_spread_deg;
+    float hidden_rise2;  // the mean square of the rise of displacement too fine to show
+    float dry;           // 0 under water, where nothing is displaced
+    float crest;         // displacement in [-1, 1]; hollows get less light
+    vec3 albedo;
+    float water;
+    Lead first;
+    Lead second;
+    float third_share;
+    vec4 probed;  // the numbers of four layers or materials to report on
+    vec4 probed_coverage;
+    vec4 probed_shares;
+};
+
+FUNCTION float slope_of(float rise2) {
+    float x = 1.0f - 2.0f / (sqrt(rise2) + 1.0f);
+    float xx = x * x;
+    return 45.0f + x * (57.288101f + xx * (-18.924767f + xx * (10.321319f + xx * (-4.877762f + xx * 1.193763f))));
+}
+
+/// `slope_mean_deg` is negative where `rise` is the whole story.
+FUNCTION Surface bare_surface(float height_m, vec2 rise, float slope_mean_deg, float slope_spread_deg,
+                              float water_depth_m) {
+    Surface s;
+    s.height_m = height_m;
+    s.rise = rise;
+    s.hidden_slope_deg = slope_mean_deg < 0.0f ? 0.0f : slope_mean_deg - slope_of(dot(rise, rise));
+    s.slope_spread_deg = slope_spread_deg;
+    s.hidden_rise2 = 0.0f;
+    s.dry = smoothstep(0.0f, 6.0f, -water_depth_m);
+    s.crest = 0.0f;
+    s.albedo = vec3(0.0f);
+    s.water = 0.0f;
+    s.first.albedo = vec3(0.0f);
+    s.first.share = 0.0f;
+    s.first.material = 0.0f;
+    s.second = s.first;
+    s.third_share = 0.0f;
+    s.probed = vec4(-1.0f);
+    s.probed_coverage = vec4(0.0f);
+
+    s.probed_shares = vec4(0.0f);
+    return s;
+}
+
+// A coarse sample stands for ground of many slopes and noise values. Rules are evaluated for four of them, the
+// components of a vec4, and averaged, so that a tile looks like the mean of its children.
+
+FUNCTION vec4 slopes_deg(Surface s) {
+    float rise2 = dot(s.rise, s.rise) + 0.5f * s.hidden_rise2;
+    float hidden_spread = 40.5f / (1.0f + rise2);
+    float spread = sqrt(s.slope_spread_deg * s.slope_spread_deg + hidden_spread * hidden_spread * s.hidden_rise2);
+    return max(slope_of(rise2) + s.hidden_slope_deg + spread * vec4(-1.35f, -0.42f, 0.42f, 1.35f), 0.0f);
+}
+
+FUNCTION float mean_of_four(vec4 values) {
+    return dot(values, vec4(0.25f));
+}
+
+/// `shape` holds the middle and the reciprocal width of the rising side, then of the falling side.
+FUNCTION vec4 hat(vec4 value, vec4 shape) {
+    return clamp(min((value - shape.x) * shape.y, (shape.z - value) * shape.w) + 0.5f, 0.0f, 1.0f);
+}
+
+FUNCTION vec4 compass_hat(vec4 degrees, vec4 shape) {
+    return max(hat(degrees, shape), max(hat(degrees - 360.0f, shape), hat(degrees + 360.0f, shape)));
+}
+
+/// The table's column for a value. `axis` holds a curve's start, its columns per unit, and its row.
+FUNCTION float curve_column(float value, vec4 axis) {
+    return clamp((value - axis.x) * axis.y, 0.0f, 255.0f);
+}
+
+/// Equation 1 without the parent. `noise` comes from patches().
+FUNCTION float noisy_coverage(vec4 rule, vec2 noise, float bias, float scale) {
+    vec4 values = clamp(noise.x + noise.y * vec4(-0.42f, 1.35f, -1.35f, 0.42f), -1.0f, 1.0f);
+    return mean_of_four(clamp((bias + scale * values) * rule, 0.0f, 1.0f));
+}
+
+/// A mask of 1 paints the layer in, and -1 erases it. The brush's soft rim is broken up by noise.
+FUNCTION float masked(float coverage, float mask, vec2 noise) {
+    float push = clamp(abs(mask) * (1.0f + 3.0f * (1.0f - abs(mask)) * noise.x), 0.0f, 1.0f);
+    return mix(coverage, mask > 0.0f ? 1.0f : 0.0f, push);
+}
+
+FUNCTION vec4 matches(vec4 numbers, float number) {
+    return max(1.0f - abs(numbers - number), 0.0f);
+}
+
+FUNCTION void report_coverage(INOUT(Surface) s, float layer, float coverage) {
+    s.probed_coverage += coverage * matches(s.probed, layer);
+}
+
+/// A band table has its own rows between each pair of knots, so a sharp boundary is sharp at any relief.
+/// `knot` holds its height, the reciprocal of the gap to the next, and the rows in that gap.
+FUNCTION float rows_past(float height_m, vec4 knot) {
+    return knot.z * clamp((height_m - knot.x) * knot.y, 0.0f, 1.0f);
+}
+
+FUNCTION float band_column(float slope_deg) {
+    return min(slope_deg * (255.0f / 90.0f), 255.0f);
+}
+
+/// `other` holds the second colour and the contrast.
+FUNCTION vec3 modulated(vec3 albedo, vec4 other, vec2 noise) {
+    return mix(albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
+}
+
+/// The second line of equation 2. `shape` comes from relief(); `size` holds B, and how much hollows darken.
+FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size) {
+    float height_m = share * s.dry * size.x;
+    s.height_m += height_m * shape.x;
+    s.rise += height_m * vec2(shape.y, shape.z);
+    s.hidden_rise2 += height_m * height_m * shape.w * shape.w;
+    s.crest += share * shape.x * size.y;
+}
+
+/// The first line of equation 2, for one material.
+FUNCTION void cover(INOUT(Surface) s, float coverage, vec3 albedo, float water, float material) {
+    float left = 1.0f - coverage;
+    s.albedo = mix(s.albedo, albedo, coverage);
+    s.water = mix(s.water, water, coverage);
+    s.crest *= left;
+    s.probed_shares = mix(s.probed_shares, matches(s.probed, material), coverage);
+
+    s.first.share *= left;
+    s.second.share *= left;
+    s.third_share = max(s.third_share * left, min(coverage, s.second.share));
+    Lead laid;
+    laid.albedo = albedo;
+    laid.share = coverage;
+    laid.material = material;
+    if (coverage > s.first.share) {
+        s.second = s.first;
+        s.first = laid;
+    } else if (coverage > s.second.share) {
+        s.second = laid;
+    }
+}

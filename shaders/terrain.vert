@@ -1,0 +1,46 @@
+// Places a chunk relative to the eye, and works out the air in front of it.
+
+#include "atmosphere.glsl"
+
+layout(location = 0) in vec4 vertex;  // see ChunkVertex
+
+uniform mat4 clip_from_offset;
+uniform vec2 eye_height_m;  // in two parts, for precision
+uniform float exaggeration;
+uniform float base_m;
+uniform vec4 parallel_ray;  // w is 1 in a parallel projection
+
+uniform vec4 chunk_m;        // its north-western corner from the eye, and its span
+uniform vec3 chunk_in_tile;  // its corner and span, in 256ths of a texel
+uniform vec4 tile_in_atlas;  // the corner, and the size of such a 256th
+uniform float morph;
+
+flat out vec4 slot;
+out vec4 texel_and_through;
+out vec4 added_and_through;
+#if TIER > 1
+out vec4 offset_and_height_m;
+out vec3 sky_behind;
+out vec3 sky_mirrored;
+#endif
+
+void main() {
+    float height_m = max(mix(vertex.w, vertex.z, morph), base_m);
+    precise float up_m = (height_m * exaggeration - eye_height_m.x) - eye_height_m.y;
+    vec3 offset_m = vec3(chunk_m.xy + chunk_m.zw * vertex.xy, up_m);
+    gl_Position = clip_from_offset * vec4(offset_m, 1.0);
+
+    float distance_m = length(offset_m);
+    vec3 direction = mix(offset_m / distance_m, parallel_ray.xyz, parallel_ray.w), through, added;
+    aerial_perspective(direction, distance_m, height_m, through, added);
+    through *= exposure;
+    added *= exposure;
+    slot = tile_in_atlas;
+    texel_and_through = vec4(chunk_in_tile.xy + chunk_in_tile.z * vertex.xy, through.rg);
+    added_and_through = vec4(added, through.b);
+#if TIER > 1
+    offset_and_height_m = vec4(offset_m, height_m);
+    sky_behind = exposure * sky_colour(direction);
+    sky_mirrored = sky_colour(vec3(direction.xy, abs(direction.z) + 0.04));
+#endif
+}

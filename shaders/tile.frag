@@ -1,0 +1,124 @@
+// Evaluates the layer tree for one texel of a tile, or of a baked map.
+
+#include "maths_host.glsl"
+//
+#include "layers.glsl"
+#include "tile_constants.glsl"
+#include "tile_encoding.glsl"
+
+uniform sampler2DArray inputs;  // see src/render/tile_inputs.hpp
+uniform sampler2D table;
+uniform sampler2D lookups;  // row 0: each material's splat texture; row 1: the overlay's colours
+
+flat in TileConstants tile;
+
+layout(location = 0) out vec4 colour;
+layout(location = 1) out vec4 close_up;
+
+vec4 input_plane(int plane) {
+    return texelFetch(inputs, ivec3(ivec2(gl_FragCoord.xy) - tile.corner_px, tile.first_plane + plane), 0);
+}
+
+vec4 field_group(int group) {
+    return input_plane(2 + group);
+}
+
+vec4 table_at(float x, float y) {
+    return textureLod(table, (vec2(x, y) + 0.5) / vec2(textureSize(table, 0)), 0.0);
+}
+
+NoiseBank bank;
+
+#include "generated"
+
+#ifdef TEXTURED
+#include "splat.glsl"
+#endif
+
+#ifdef SHORE_NOISE
+void flood(inout Surface s, float depth_m, vec2 bare_rise) {
+    depth_m += 0.9 * patches(bank, SHORE_NOISE, false).x * max(1.0 - abs(depth_m) / 2.0, 0.0);
+    float shore_m = max(0.1, max(length(bare_rise), 0.06) * tile.footprint_octave_and_cells.x * 0.5);
+    float wet = smoothstep(-shore_m, shore_m, depth_m);
+    vec3 bed = s.albedo * (1.0 - 0.35 * smoothstep(-0.35, 0.0, depth_m));
+    float clear = exp(-max(depth_m, 0.0) / tile.deep_water.w);
+    vec3 water = mix(tile.deep_water.rgb, mix(tile.shallow_water.rgb, bed, clear * clear * clear), clear);
+    s.albedo = mix(bed, water, wet);
+    s.water = max(s.water, wet);
+}
+#endif
+
+/// With cast shadows, occlusion, and the softening that roughness too fine to show brings.
+vec3 shaded(Surface s, vec3 normal, float horizon_tangent, float sky_view) {
+    float sun_tangent = tile.to_sun.z / max(length(tile.to_sun.xy), 1e-4);
+    float penumbra = 0.012 + 0.07 * abs(sun_tangent);
+    float sunlit = smoothstep(-penumbra, penumbra, sun_tangent - horizon_tangent * tile.exaggeration);
+    float spread = radians(s.slope_spread_deg);
+    float roughness = (s.hidden_rise2 + spread * spread) * (1.0 - s.water);
+    float facing = dot(normal, tile.to_sun);
+    float direct = 0.5 * (facing + sqrt(facing * facing + 0.25 * roughness)) * inversesqrt(1.0 + 0.7 * roughness);
+    float hollow = clamp(1.0 + 0.4 * s.crest, 0.3, 1.5);
+    // What the sky loses to the surrounding slopes comes back in part as their reflected sunlight.
+    vec3 bounce = 0.09 * tile.sun_light * max(tile.to_sun.z, 0.0) * (1.0 - sky_view * normal.z);
+    return s.albedo * hollow *
+           (tile.sun_light * direct * sunlit + tile.sky_light * (0.5 + 0.5 * normal.z) * sky_view + bounce);
+}
+
+void main() {
+    vec4 ground = input_plane(0), around = input_plane(1);
+    vec2 offset_m = tile.offset_and_step_m.zw * (floor(gl_FragCoord.xy) - vec2(tile.corner_px));
+    OctaveStart start =
+        OctaveStart(LatticePoint(uvec2(tile.noise_cell), tile.noise_inside_and_axis.xy), tile.noise_inside_and_axis.zw,
+                    tile.footprint_octave_and_cells.y, tile.footprint_octave_and_cells.z);
+    bank.hidden_patches = tile.hidden_noise.x;
+    bank.hidden_rise = tile.hidden_noise.y;
+    fill_bank(bank, moved(start, offset_m));
+
+    Surface s = bare_surface(ground.x, ground.yz, ground.w, around.x, around.w);
+    s.probed = tile.probed + vec4(0.0, 1.0, 2.0, 3.0);
+    evaluate_layers(s);
+    vec3 relief_normal = normalize(vec3(-s.rise, 1.0));
+#ifdef TEXTURED
+    apply_splats(s, Site(tile.origin_m, tile.offset_and_step_m.xy + offset_m, tile.footprint_octave_and_cells.x),
+                 texelFetch(lookups, ivec2(s.first.material, 0), 0),
+                 texelFetch(lookups, ivec2(s.second.material, 0), 0));
+#endif
+#ifdef SHORE_NOISE
+    flood(s, around.w, ground.yz);
+#endif
+    s.rise *= 1.0 - s.water;
+    s.crest *= 1.0 - s.water;
+
+#ifdef OVERLAY
+    float value = input_plane(OVERLAY).x;
+    vec3 mapped =
+        texelFetch(lookups,
+                   ivec2(255.0 * clamp((value - tile.overlay_scale.x) * tile.overlay_scale.y, 0.0, 1.0) + 0.5, 1), 0)
+            .rgb;
+    float opacity = value < -1e29 ? 0.0 : tile.overlay_scale.z;
+    s.albedo = mix(s.albedo, 0.85 * mapped, opacity);
+    s.water *= 1.0 - opacity;
+    s.crest *= 1.0 - opacity;
+#endif
+    s.albedo =
+        mix(s.albedo, mix(vec3(0.03 + 0.15 * s.albedo.g), vec3(0.95, 0.3, 0.02), s.probed_coverage.x), tile.highlight);
+
+#ifdef BAKE
+    vec3 normal = normalize(vec3(-s.rise, 1.0));
+    vec3 lit =
+        s.albedo * (tile.sun_light * max(dot(normal, tile.to_sun), 0.0) + tile.sky_light * (0.5 + 0.5 * normal.z));
+    if (tile.map == 0) colour = vec4(s.height_m, relief_normal);
+    if (tile.map == 1) colour = vec4(s.albedo, 1.0);
+    if (tile.map == 2) colour = vec4(lit, 1.0);
+    if (tile.map == 3) colour = vec4(shaded(s, normal, around.y, around.z), 1.0);
+    if (tile.map == 4) colour = s.probed_coverage;
+    if (tile.map == 5) colour = s.probed_shares;
+#else
+    vec3 normal = normalize(vec3(-s.rise * tile.exaggeration, 1.0));
+    colour = vec4(encode_light(shaded(s, normal, around.y, around.z)), s.water);
+#if OCTAVES > 8
+    close_up = vec4(s.first.material / 255.0, min(2.0 * (s.first.share - s.second.share), 1.0) * (1.0 - s.water),
+                    0.5 + 0.5 * relief_normal.xy);
+#endif
+#endif
+}

@@ -1,0 +1,71 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "gl/context.hpp"
+#include "io/picture.hpp"
+#include "output/benchmark.hpp"
+#include "output/flight_path.hpp"
+
+namespace scree {
+namespace {
+
+class BenchCommand {
+public:
+    explicit BenchCommand(CLI::App& command) : options_(command, "FILE", true) {
+        command.add_option("--path", path_, "A table with one camera per row")->required()->type_name("P.csv");
+        command.add_option("--size", size_, "Pixels; 1280x720 unless given")->type_name("WxH");
+        command.add_option("--fov", fov_, "Vertical field of view; 45 unless given")->type_name("DEG");
+        command.add_option("--pixel-error", pixel_error_, "How far the mesh may stray; 2 unless given")
+            ->type_name("PX");
+        command.add_option("--last-frame", last_frame_, "Save the last timed frame as drawn")->type_name("OUT.png");
+        command.add_flag("--json", json_, "Print JSON, with every frame");
+    }
+
+    void run() const {
+        const ivec2 size = parse_size("--size", size_, 8192);
+        const double pixel_error = parse_numbers("--pixel-error", pixel_error_, 1, 0.1, 32)[0];
+        const std::vector<Camera> cameras =
+            read_camera_path(path_, {.fov_deg = parse_numbers("--fov", fov_, 1, 0.1, 150)[0]});
+        const LandscapePtr landscape = options_.landscape();
+        const gl::HeadlessContext context;
+        BenchmarkResult result = run_benchmark(landscape, cameras, size, pixel_error, terminal_progress());
+        if (!last_frame_.empty()) write_picture(last_frame_, result.last_frame);
+        if (json_) {
+            const nlohmann::ordered_json report{
+                {"renderer", gl::renderer_name()},       {"frame_ms", result.frame_ms},
+                {"sharp_share", result.sharp_share},     {"triangles", result.triangles},
+                {"tiles_made", result.tiles_made},       {"edit_shown_ms", result.edit_shown_ms},
+                {"edit_sharp_ms", result.edit_sharp_ms}, {"stroke_frame_ms", result.stroke_frame_ms}};
+            return fmt::print("{}\n", report.dump());
+        }
+        const auto mean = [](const auto& values) {
+            return std::accumulate(values.begin(), values.end(), 0.0) / double(values.size());
+        };
+        std::vector<double>& frames = result.frame_ms;
+        std::sort(frames.begin(), frames.end());
+        fmt::print(
+            "Renderer  {}\nFrame     median {:.1f} ms, slowest {:.1f} ms; {:.0f} triangles and {:.1f} new tiles\n",
+            gl::renderer_name(), frames[frames.size() / 2], frames.back(), mean(result.triangles),
+            mean(result.tiles_made));
+        fmt::print(
+            "Sharp     {:.0f}% of tiles\nEdit      shown in {:.0f} ms, sharp in {:.0f} ms\nStroke    {:.1f} ms a "
+            "frame\n",
+            100 * mean(result.sharp_share), result.edit_shown_ms, result.edit_sharp_ms, result.stroke_frame_ms);
+    }
+
+private:
+    SceneCommand options_;
+    std::string path_, size_ = "1280x720", fov_ = "45", pixel_error_ = "2", last_frame_;
+    bool json_ = false;
+};
+
+}  // namespace
+
+void add_bench_command(CLI::App& program) {
+    CLI::App& command =
+        add_subcommand(program, "bench", "Time a flight, an edit and a brush stroke as the editor draws them",
+                       "scree bench dem.tif --path flight.csv --json");
+    command.callback([bench = std::make_shared<BenchCommand>(command)] { bench->run(); });
+}
+
+}  // namespace scree

@@ -1,0 +1,91 @@
+#include "cli/command.hpp"
+#include "core/stopwatch.hpp"
+#include "fit/fit.hpp"
+#include "scene/scene_file.hpp"
+
+namespace scree {
+namespace {
+
+class FitCommand {
+public:
+    explicit FitCommand(CLI::App& command) : options_(command, "", false) {
+        command.add_option("DEM", terrain_, "Elevation, or a scene")->required()->type_name("");
+        command.add_option("IMAGE", images_, "A colour image, or three files for red, green and blue")
+            ->required()
+            ->type_name("");
+        command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
+        command.add_option("--method", method_, "tuned, or paper for the 2006 paper's histograms")->type_name("NAME");
+        command.add_option("--layers", layers_, "The most layers to make; 10 unless given")->type_name("N");
+        command.add_option("--mask", mask_, "A raster or polygons to leave out")->type_name("FILE");
+        command.add_option("--lowest-snow", lowest_snow_, "White below this elevation is cloud")->type_name("M");
+        command.add_option("--swir", swir_, "A short-wave infrared band, to tell cloud from snow")->type_name("FILE");
+        CLI::Option* labels =
+            command.add_option("--labels", labels_, "For the paper's method: a raster of class numbers from 1")
+                ->type_name("FILE");
+        command
+            .add_option("--class", classes_,
+                        "For the paper's method: a box of hue in degrees and saturation in 0 to 1; may be repeated")
+            ->type_name("H0,H1,S0,S1")
+            ->allow_extra_args(false)
+            ->excludes(labels);
+    }
+
+    void run() {
+        if (extension_of(output_) != ".toml")
+            throw CLI::ValidationError("--output", "a scene's name must end in .toml");
+        const FitRequest request = chosen_request();
+        for (const Path& image : request.images) require_file(image);
+        const Progress& progress = terminal_progress();
+        options_.files = {terrain_};
+        Scene scene = options_.scene();
+        const TerrainPtr terrain = options_.load(scene);
+        scene.style = bare_style();
+        const Landscape landscape(scene, terrain,
+                                  {.extra_fields = fields_for_fit(scene, request.method), .shading = false}, progress);
+
+        const Stopwatch fitting;
+        const FitImage image = prepare_image(landscape, request, progress);
+        const FitResult result = fit_style(landscape, image, request, progress);
+        const double seconds = fitting.seconds();
+        scene.style = result.style;
+        scene.light = result.light;
+        if (!scene.camera) scene.camera = camera_on_image(landscape, image);
+        save_scene(scene, output_);
+        progress.note(fmt::format("fitted in {:.1f} s, not counting the fields", seconds));
+        fmt::print("{}", result.report());
+    }
+
+private:
+    FitRequest chosen_request() const {
+        FitRequest request{{images_.begin(), images_.end()}, mask_, swir_};
+        const bool classified = !labels_.empty() || !classes_.empty();
+        request.method =
+            method_.empty()
+                ? FitMethod(classified)
+                : FitMethod(parse_choice("--method", method_, {fit_method_names.begin(), fit_method_names.end()}));
+        if (classified && request.method != FitMethod::paper)
+            throw CLI::ValidationError("--method", "--labels and --class belong to the method 'paper'");
+        request.most_layers = int(parse_numbers("--layers", layers_, 1, 1, 32)[0]);
+        if (!lowest_snow_.empty()) request.lowest_snow_m = parse_numbers("--lowest-snow", lowest_snow_, 1)[0];
+        request.labels = labels_;
+        for (const std::string& text : classes_) {
+            const std::vector<double> box = parse_numbers("--class", text, 4, 0, 360);
+            request.classes.emplace_back(box[0] / 360, box[1] / 360, box[2], box[3]);
+        }
+        return request;
+    }
+
+    SceneCommand options_;
+    std::string terrain_, output_, method_, layers_ = "10", mask_, swir_, lowest_snow_, labels_;
+    std::vector<std::string> images_, classes_;
+};
+
+}  // namespace
+
+void add_fit_command(CLI::App& program) {
+    CLI::App& command = add_subcommand(program, "fit", "Learn a style from a satellite image",
+                                       "scree fit dem.tif image.tif --stations stations.csv -o place.toml");
+    command.callback([fit = std::make_shared<FitCommand>(command)] { fit->run(); });
+}
+
+}  // namespace scree

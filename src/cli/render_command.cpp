@@ -1,0 +1,256 @@
+#include "cli/command.hpp"
+#include "core/limits.hpp"
+#include "gl/context.hpp"
+#include "io/text.hpp"
+#include "output/figure.hpp"
+#include "output/flight_output.hpp"
+#include "output/flight_path.hpp"
+#include "output/maps.hpp"
+#include "scene/field_catalogue.hpp"
+#include "surface/framing.hpp"
+
+namespace scree {
+namespace {
+
+class RenderCommand {
+public:
+    explicit RenderCommand(CLI::App& command) : options_(command, "FILE", true) {
+        command
+            .add_option("-o,--output", output_,
+                        "A .png, .jpg or .tif; for a flight, DIR/%04d.png or a .mp4; for all views, a folder")
+            ->required()
+            ->type_name("OUT");
+        add_camera_options(command);
+        add_picture_options();
+        add_annotation_options();
+        options_.add_light_options();
+        add_flight_options(command);
+    }
+
+    void run() const {
+        const Progress& progress = terminal_progress();
+        const Part part = parse_part(part_);
+        const bool flight = !path_.empty() || !track_.empty() || keyframes_;
+        if (part.count > 1 && !flight)
+            throw CLI::ValidationError("--part", "splits a flight; give --path, --track or --flight");
+        const LandscapePtr landscape = options_.landscape();
+        const Scene& scene = landscape->scene;
+        if (const std::string& field = scene.display.overlay.field; !field.empty() && !landscape->fields.has(field))
+            fail("there is no field '{}'; {}", field, suggestion(field, map_names(scene)));
+        const Camera camera = chosen_camera(*landscape);
+        const std::vector<Camera> cameras = flight ? flight_cameras(*landscape, camera) : std::vector<Camera>();
+
+        const gl::HeadlessContext context;
+        Renderer renderer;
+        renderer.show(landscape);
+        if (flight)
+            save_flight(renderer, cameras, output_, part, progress);
+        else if (all_views_)
+            for (const Path& file : save_all_views(renderer, output_, "." + view_format_, progress))
+                fmt::print("{}\n", file.string());
+        else
+            save_figure(renderer, camera, scene.figure, output_, true, progress);
+    }
+
+private:
+    void add_camera_options(CLI::App& command) {
+        const auto point = [&](const std::string& name, const std::string& help, std::optional<dvec3>& value) {
+            command
+                .add_option_function<std::string>(
+                    name,
+                    [name, &value](const std::string& text) {
+                        const std::vector<double> xyz = parse_numbers(name, text, 3);
+                        value = dvec3(xyz[0], xyz[1], xyz[2]);
+                    },
+                    help)
+                ->type_name("X,Y,Z")
+                ->group("Camera");
+        };
+        point("--eye", "Metres east and north of the terrain's centre, and elevation", eye_m_);
+        point("--target", "The point it looks at", target_m_);
+        command
+            .add_option_function<std::string>(
+                "--fov", [&](const std::string& text) { fov_deg_ = parse_numbers("--fov", text, 1, 0.1, 150)[0]; },
+                "Vertical field of view")
+            ->type_name("DEG")
+            ->group("Camera");
+        command
+            .add_option_function<std::string>(
+                "--projection",
+                [&](const std::string& text) {
+                    projection_ = Projection(
+                        parse_choice("--projection", text, {projection_names.begin(), projection_names.end()}));
+                },
+                "perspective, orthographic or map")
+            ->type_name("NAME")
+            ->group("Camera");
+        command.add_flag("--overview", overview_, "Frame the whole terrain")->group("Camera");
+        command.add_option("--view", view_, "One of the scene's named views")->type_name("NAME")->group("Camera");
+        command.add_flag("--all-views", all_views_, "Every named view, each to a file of its name")->group("Camera");
+        command.add_option("--format", view_format_, "For all views: png, jpg or tif")
+            ->type_name("NAME")
+            ->group("Camera");
+    }
+
+    void add_picture_options() {
+        options_.heading("Picture");
+        options_.number("--dpi", "N", "Pixels per inch; with a size in mm, 300 unless given", {1, 10'000},
+                        [](Scene& scene, double value) { scene.figure.dpi = value; });
+        options_.option(
+            "--size", "WxH", "Pixels, or millimetres as in 180x120mm",
+            [](const std::string& name, const std::string& text) -> SceneCommand::Change {
+                if (!text.ends_with("mm"))
+                    return [size = parse_size(name, text, limits::picture_side)](Scene& scene) {
+                        scene.figure.size_px = size;
+                    };
+                return [name, mm = parse_numbers(name, text.substr(0, text.size() - 2), 2, 1, 1e5)](Scene& scene) {
+                    Figure& figure = scene.figure;
+                    if (figure.dpi == 0) figure.dpi = 300;
+                    figure.size_px = parse_size(
+                        name, fmt::format("{:.0f}x{:.0f}", mm[0] / 25.4 * figure.dpi, mm[1] / 25.4 * figure.dpi),
+                        limits::picture_side);
+                };
+            });
+        options_.number("--supersample", "N", "Samples along a pixel's side; 2 unless given", {1, 4},
+                        [](Scene& scene, double value) { scene.figure.supersample = int(value); });
+        options_.choice<int>("--bits", "Per channel", std::array{"8", "16"},
+                             [](Scene& scene, int index) { scene.figure.bits = 8 << index; });
+        options_.number("--pixel-error", "PX", "How far the mesh may stray; 1 unless given", {0.1, 32},
+                        [](Scene& scene, double value) { scene.figure.pixel_error = value; });
+        options_.option("--background", "COLOUR", "sky, transparent or '#rrggbb'",
+                        [](const std::string& name, const std::string& text) {
+                            const std::optional<Srgb8> colour = parse_colour(text);
+                            if (!colour && text != "sky" && text != "transparent")
+                                throw CLI::ValidationError(
+                                    name, "'" + text + "' is not sky, transparent or a colour like '#ffffff'");
+                            return [=](Scene& scene) {
+                                scene.display.background = colour          ? Background::plain
+                                                           : text == "sky" ? Background::sky
+                                                                           : Background::transparent;
+                                if (colour) scene.display.background_colour = *colour;
+                            };
+                        });
+        options_.choice<Edge>("--edge", "The terrain's edge", edge_names,
+                              [](Scene& scene, Edge value) { scene.display.edge = value; });
+        options_.number("--exaggeration", "FACTOR", "Stretches heights in the picture only", {0.05, 200},
+                        [](Scene& scene, double value) { scene.display.exaggeration = value; });
+    }
+
+    void add_annotation_options() {
+        const auto text_option = [&](const std::string& name, const std::string& value_name, const std::string& help,
+                                     const std::function<void(Scene&, const std::string&)>& set) {
+            options_.option(name, value_name, help, [set](const std::string&, const std::string& text) {
+                return [=](Scene& scene) { set(scene, text); };
+            });
+        };
+        options_.heading("Annotations");
+        options_.flag("--scale-bar", "A scale bar", [](Scene& scene) { scene.figure.scale_bar = true; });
+        options_.flag("--north-arrow", "An arrow to true north", [](Scene& scene) { scene.figure.north_arrow = true; });
+        options_.flag("--legend", "A legend of the layers, or of the overlay",
+                      [](Scene& scene) { scene.figure.legend = true; });
+        options_.number("--contours", "M", "Contour interval", {0, 10'000},
+                        [](Scene& scene, double value) { scene.display.contours_m = value; });
+        text_option("--credit", "TEXT", "A credit line",
+                    [](Scene& scene, const std::string& text) { scene.figure.credit = text; });
+        options_.option("--label", "X,Y:TEXT", "A place label; may be repeated",
+                        [](const std::string& name, const std::string& text) {
+                            const size_t colon = std::min(text.find(':'), text.size());
+                            const std::vector<double> at = parse_numbers(name, text.substr(0, colon), 2);
+                            return [label = Label{text.substr(std::min(colon + 1, text.size())), {at[0], at[1]}}](
+                                       Scene& scene) { scene.figure.labels.push_back(label); };
+                        });
+        options_.path("--drape", "Lines and points to lay on the ground; may be repeated",
+                      [](Scene& scene, const Path& file) { scene.figure.drapes.push_back({file}); });
+        text_option("--overlay", "FIELD", "Colour the ground by a field, or by a raster file",
+                    [](Scene& scene, const std::string& text) {
+                        const bool file =
+                            !find_field(text) && !scene.rasters.contains(text) && std::filesystem::exists(text);
+                        const std::string stem = Path(text).stem();
+                        scene.display.overlay.field = !file                                       ? text
+                                                      : find_field(stem) || stem.starts_with('@') ? "my " + stem
+                                                                                                  : stem;
+                        if (file) scene.rasters[scene.display.overlay.field] = std::filesystem::absolute(text);
+                    });
+        options_.option("--overlay-range", "LOW,HIGH", "The ends of its colour map",
+                        [](const std::string& name, const std::string& text) {
+                            return [ends = parse_numbers(name, text, 2)](Scene& scene) {
+                                scene.display.overlay.range = dvec2(ends[0], ends[1]);
+                            };
+                        });
+        options_.choice<ColourMap>("--overlay-colors", "Its colour map", colour_map_names,
+                                   [](Scene& scene, ColourMap value) { scene.display.overlay.colours = value; });
+    }
+
+    void add_flight_options(CLI::App& command) {
+        CLI::Option* path =
+            command.add_option("--path", path_, "A table with one frame per row")->type_name("P.csv")->group("Flights");
+        CLI::Option* keyframes =
+            command.add_flag("--flight", keyframes_, "The scene's keyframes")->group("Flights")->excludes(path);
+        command.add_option("--track", track_, "Follow a GPX track")
+            ->type_name("FILE")
+            ->group("Flights")
+            ->excludes(path)
+            ->excludes(keyframes);
+        command
+            .add_option_function<std::string>(
+                "--duration",
+                [&](const std::string& text) { duration_s_ = parse_numbers("--duration", text, 1, 0.1, 36'000)[0]; },
+                "Seconds along the track; 20 unless given")
+            ->type_name("S")
+            ->group("Flights");
+        options_.heading("Flights");
+        options_.number("--fps", "N", "Frames a second", {1, 240},
+                        [](Scene& scene, double value) { scene.flight.frames_per_second = value; });
+        command.add_option("--part", part_, "Render only share I of N")->type_name("I/N")->group("Flights");
+    }
+
+    Camera chosen_camera(const Landscape& landscape) const {
+        const Scene& scene = landscape.scene;
+        const bool placed = eye_m_ && target_m_,
+                   parallel = projection_.value_or(Projection::perspective) != Projection::perspective;
+        Camera camera = scene.camera ? *scene.camera : placed || !path_.empty() ? Camera() : opening_camera(landscape);
+        if (overview_ || (parallel && !placed && !scene.camera))
+            camera = overview_camera(landscape, projection_.value_or(Projection::perspective),
+                                     double(scene.figure.size_px.x) / scene.figure.size_px.y, fov_deg_.value_or(35));
+        if (!view_.empty()) {
+            std::vector<std::string> names;
+            for (const NamedView& view : scene.views) names.push_back(view.name);
+            const size_t index = std::find(names.begin(), names.end(), view_) - names.begin();
+            if (index == names.size())
+                fail("{}: has no view '{}'; {}", options_.files[0], view_, suggestion(view_, names));
+            camera = scene.views[index].camera;
+        }
+        camera = {eye_m_.value_or(camera.eye_m), target_m_.value_or(camera.target_m), fov_deg_.value_or(camera.fov_deg),
+                  projection_.value_or(camera.projection)};
+        if (camera.eye_m == camera.target_m) throw CLI::ValidationError("--eye", "is the same point as the target");
+        return camera;
+    }
+
+    std::vector<Camera> flight_cameras(const Landscape& landscape, const Camera& lens) const {
+        if (!path_.empty()) return read_camera_path(path_, lens);
+        Flight flight = landscape.scene.flight;
+        if (!track_.empty()) flight.keyframes = follow_track(track_, landscape, duration_s_);
+        for (Keyframe& keyframe : flight.keyframes)
+            keyframe.camera.fov_deg = fov_deg_.value_or(keyframe.camera.fov_deg);
+        return fly(flight, landscape);
+    }
+
+    SceneCommand options_;
+    std::string output_, view_, view_format_ = "png", path_, track_, part_ = "1/1";
+    std::optional<dvec3> eye_m_, target_m_;
+    std::optional<double> fov_deg_;
+    std::optional<Projection> projection_;
+    double duration_s_ = 20;
+    bool overview_ = false, all_views_ = false, keyframes_ = false;
+};
+
+}  // namespace
+
+void add_render_command(CLI::App& program) {
+    CLI::App& command =
+        add_subcommand(program, "render", "Render a figure, or the frames of a flight",
+                       "scree render dem.tif --size 180x120mm --dpi 600 --scale-bar --legend -o figure.png");
+    command.callback([render = std::make_shared<RenderCommand>(command)] { render->run(); });
+}
+
+}  // namespace scree

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+
+/// What Scree refuses to go past. docs/limits.md lists the same.
+namespace scree::limits {
+
+constexpr int grid_side = 32769;
+constexpr int picture_side = 32768;
+constexpr int map_side = 131072;
+constexpr int texture_side = 16384;
+constexpr int layers = 64;
+constexpr int layer_depth = 16;
+constexpr int materials = 96;
+constexpr int bands = 32;
+constexpr int band_materials = 16;
+constexpr int curve_points = 256;
+constexpr int textures = 24;
+constexpr int frames = 1'000'000;
+constexpr size_t table_bytes = size_t(64) << 20;
+constexpr size_t scene_bytes = size_t(1) << 30;
+constexpr double distance_m = 1e9;
+
+}  // namespace scree::limits

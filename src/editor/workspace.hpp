@@ -1,0 +1,99 @@
+#pragma once
+
+#include "core/grid_filters.hpp"
+#include "core/limits.hpp"
+#include "editor/file_dialog.hpp"
+#include "editor/import_dialog.hpp"
+#include "editor/widgets.hpp"
+#include "io/text.hpp"
+#include "render/live_view.hpp"
+#include "terrain/brush.hpp"
+
+namespace scree {
+
+/// What the left button does in the view.
+struct Tool {
+    enum class Kind { none, sculpt, paint };
+
+    Kind kind = Kind::none;
+    Sculpt sculpt = Sculpt::raise;
+    std::string mask, layer;  ///< what a panel has on offer to paint; the layer takes the mask at the first stroke
+    float paint_value = 1;
+    double radius_m = 0;  ///< 0 until it is fitted to the view
+    double strength = 0.5;
+};
+
+/// All that panels share.
+struct Workspace {
+    Scene& scene() { return session.scene; }
+    const Landscape& landscape() const { return *session.landscape(); }
+
+    /// The next click in the view hands its point to `take`.
+    void pick_from_view(const std::string& what, std::function<void(dvec3 point_m, const SurfacePoint&)> take) {
+        pending_pick = {what, std::move(take)};
+    }
+
+    /// A sample of a field's values, the same points for every field. Empty while the field is being worked out.
+    const std::vector<float>& survey(const std::string& field);
+
+    /// A row that names a file, with buttons to choose and to clear it.
+    void file_row(const char* label, const Path& path, const char* help, const FileDialog::Choose& set);
+
+    /// The built-in fields and the scene's rasters.
+    std::vector<std::string> field_names() const;
+
+    /// Runs `work` in the background with a renderer and OpenGL context of its own, on the scene as it is now.
+    /// What it returns is shown to the user.
+    void render_in_background(const std::string& name,
+                              const std::function<std::string(Renderer&, const Progress&)>& work);
+    void work_in_background(const std::string& name, const Landscape::Request& request,
+                            const std::function<std::string(const LandscapePtr&, const Progress&)>& work);
+
+    // Dialogs come before the session, whose jobs refer to them.
+    FileDialog files;
+    ImportDialog importer;
+    Tool tool;
+    std::string selected_layer;  ///< empty for the base
+    bool highlight_selected = false;
+    bool flying = false;
+    bool animating = false;                  ///< set by a panel in each frame that it moves the camera
+    double framing_aspect = 0;               ///< likewise, to give the view a figure's shape
+    const gl::Texture* lettering = nullptr;  ///< likewise, to lay a picture over it
+    ivec2 view_size_px{1};
+    struct {
+        std::string what;
+        std::function<void(dvec3, const SurfacePoint&)> take;
+    } pending_pick;
+    std::map<std::string, std::pair<uint64_t, std::vector<float>>> surveys;
+    Session session;
+};
+
+class Panel {
+public:
+    Panel(const char* title, const char* glyph) : tab_name(title), tab_icon(glyph) {}
+    virtual ~Panel() = default;
+    virtual void draw(Workspace& workspace) = 0;
+
+    const char *tab_name, *tab_icon;
+};
+
+std::unique_ptr<Panel> make_layers_panel();
+std::unique_ptr<Panel> make_style_panel();
+std::unique_ptr<Panel> make_shape_panel();
+std::unique_ptr<Panel> make_climate_panel();
+std::unique_ptr<Panel> make_fit_panel();
+std::unique_ptr<Panel> make_light_panel();
+std::unique_ptr<Panel> make_figure_panel();
+std::unique_ptr<Panel> make_flight_panel();
+std::unique_ptr<Panel> make_export_panel();
+
+// Parts of panels.
+void draw_layer_tree(Workspace& workspace);
+void draw_constraints(Workspace& workspace, Layer& layer);
+void draw_material(Workspace& workspace, int material);
+void draw_brush_settings(Workspace& workspace);
+
+/// Buttons that take up the brush for a mask.
+void draw_mask_brushes(Workspace& workspace, const std::string& mask, bool can_erase);
+
+}  // namespace scree

@@ -1,0 +1,129 @@
+#include "fields/climate.hpp"
+
+#include "core/grid_filters.hpp"
+#include "core/parallel.hpp"
+#include "core/sun_position.hpp"
+#include "fields/height_grid.hpp"
+#include "fields/stations.hpp"
+#include "io/raster.hpp"
+
+namespace scree {
+namespace {
+
+/// A raster's values where it overlaps the terrain, at about its own resolution.
+std::pair<Grid<float>, Window> read_overlap(const Terrain& terrain, const Path& path) {
+    const Raster raster(path, terrain.place);
+    const auto [low, high] = raster.overlap();
+    const double step = std::max(raster.pixel_cells(), std::max(high.x - low.x, high.y - low.y) / 2048);
+    const Window window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
+    return {std::move(raster.read(window)[0]), window};
+}
+
+FieldGrid climate_from_raster(const Terrain& terrain, const Path& path) {
+    auto [values, window] = read_overlap(terrain, path);
+    if (std::all_of(values.begin(), values.end(), [](float value) { return std::isnan(value); }))
+        fail("{}: has no data over the terrain", path.string());
+    fill_gaps(values);
+    FieldGrid field(std::move(values), window);
+    field.report = "from " + path.filename().string();
+    return field;
+}
+
+std::optional<FieldGrid> climate_from_stations(const Terrain& terrain, const Climate& climate,
+                                               double Station::*measurement, double usual_gradient_per_km,
+                                               const char* unit) {
+    if (climate.stations.empty()) return std::nullopt;
+    const std::vector<Station> stations = read_stations(climate.stations);
+    if (terrain.place.crs_wkt.empty())
+        fail("{}: the terrain has no CRS, so stations cannot be placed on it; give --crs", climate.stations.string());
+    const Window window = terrain.place.whole(128);
+    const Grid<float> zones = climate.zones.empty()
+                                  ? Grid<float>()
+                                  : Raster(climate.zones, terrain.place).read(window, 1, Resampling::nearest)[0];
+    RegionalField regional = regionalise(stations, measurement, usual_gradient_per_km, terrain.place, window, zones);
+    if (regional.stations == 0) return std::nullopt;
+    FieldGrid field(std::move(regional.at_sea_level), window, std::move(regional.per_metre));
+    field.report =
+        fmt::format("from {} stations: {:+.1f} {} per km of height", regional.stations, regional.gradient_per_km, unit);
+    if (regional.stations > 1)
+        field.report += fmt::format(", leave-one-out error {:.2f} {}", regional.leave_one_out_error, unit);
+    return field;
+}
+
+/// Air rains where the ground lifts it, and is dry behind whatever it has had to cross.
+FieldGrid simulated_rainfall(const Terrain& terrain, const Climate& climate) {
+    constexpr double lift_gain = 2.2, gain_per_km = 0.35, drying_height_m = 1500, shadow_slope = 0.015;
+    const HeightGrid grid(terrain, 256);
+    Grid<float> land = grid.heights_m;
+    const float lowland_m =
+        float(terrain.statistics.max_m > 0 ? std::max(terrain.statistics.min_m, 0.0) : terrain.statistics.min_m);
+    for (float& height : land) height = std::max(height - lowland_m, 0.0F);
+    const double step_m = std::sqrt(grid.cell_m.x * grid.cell_m.y);
+    land = blurred(land, std::clamp(700 / step_m, 0.8, 10.0));
+
+    const dvec2 upwind = dvec2(direction_from_angles(climate.wind_from_deg, 0)) * dvec2(1, -1) * step_m / grid.cell_m;
+    Grid<float> rain(land.size());
+    parallel_for(land.height(), [&](int y) {
+        for (int x = 0; x < land.width(); ++x) {
+            const auto height_at = [&](double steps) {
+                return double(land.bilinear(x + upwind.x * steps, y + upwind.y * steps));
+            };
+            double barrier_m = 0;
+            for (int step = 1; step < 360; step += 1 + step / 12)
+                barrier_m = std::max(barrier_m, height_at(step) - land(x, y) - shadow_slope * step * step_m);
+            const double lift = std::clamp((height_at(-1) - height_at(1)) / (2 * step_m), -0.25, 0.25);
+            rain(x, y) = float(climate.lowland_rain_mm * (1 + gain_per_km * land(x, y) / 1000) *
+                               std::exp(lift_gain * lift - barrier_m / drying_height_m));
+        }
+    });
+    FieldGrid field(std::move(rain), grid.window());
+    field.report = fmt::format("simulated, with wind from {:.0f}°", climate.wind_from_deg);
+    return field;
+}
+
+}  // namespace
+
+double latitude_deg(const Terrain& terrain, const Climate& climate) {
+    return climate.latitude_deg.value_or(terrain.place.lon_lat_deg.value_or(dvec2(0, 46)).y);
+}
+
+FieldGrid temperature_field(const Terrain& terrain, const Climate& climate) {
+    if (!climate.temperature_raster.empty()) return climate_from_raster(terrain, climate.temperature_raster);
+    if (auto field = climate_from_stations(terrain, climate, &Station::temperature_c, -climate.lapse_c_per_km, "°C"))
+        return std::move(*field);
+    // The annual mean round a circle of latitude, to a few degrees.
+    const double sine_squared = square(std::sin(glm::radians(latitude_deg(terrain, climate))));
+    const double sea_level_c = climate.sea_level_temp_c.value_or(27 - 16 * sine_squared - 28 * square(sine_squared));
+    FieldGrid field(Grid<float>({1, 1}, float(sea_level_c)), {},
+                    Grid<float>({1, 1}, float(-climate.lapse_c_per_km / 1000)));
+    field.report = fmt::format("simulated: {:.1f} °C at sea level, {:+.1f} °C per km of height", sea_level_c,
+                               -climate.lapse_c_per_km);
+    return field;
+}
+
+FieldGrid rainfall_field(const Terrain& terrain, const Climate& climate) {
+    if (!climate.rainfall_raster.empty()) return climate_from_raster(terrain, climate.rainfall_raster);
+    if (auto field = climate_from_stations(terrain, climate, &Station::rainfall_mm, 200, "mm"))
+        return std::move(*field);
+    return simulated_rainfall(terrain, climate);
+}
+
+bool has_measured_rainfall(const Climate& climate) {
+    if (!climate.rainfall_raster.empty()) return true;
+    if (climate.stations.empty()) return false;
+    const std::vector<Station> stations = read_stations(climate.stations);
+    return std::any_of(stations.begin(), stations.end(),
+                       [](const Station& station) { return !std::isnan(station.rainfall_mm); });
+}
+
+FieldGrid raster_field(const Terrain& terrain, const Path& path) {
+    const auto [values, window] = read_overlap(terrain, path);
+    // A rim of NaN stops the edge repeating over the rest of the terrain. It starts two cells out, past the filter.
+    constexpr int rim = 3;
+    Grid<float> rimmed(values.size() + 2 * rim, no_value);
+    for (int y = 1; y + 1 < rimmed.height(); ++y)
+        for (int x = 1; x + 1 < rimmed.width(); ++x) rimmed(x, y) = values.clamped(x - rim, y - rim);
+    return {std::move(rimmed), window.part(Rect{{0, 0}, window.size}.grown(rim))};
+}
+
+}  // namespace scree

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/progress.hpp"
+#include "fields/height_grid.hpp"
+
+namespace scree {
+
+/// Direct sun on the sloping ground over a cloudless year, in kWh/m², with cast shadows.
+Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const Progress& progress);
+
+}  // namespace scree

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "surface/landscape.hpp"
+
+namespace scree {
+
+enum class FitMethod { tuned, paper };
+constexpr std::array<const char*, 2> fit_method_names{"tuned", "paper"};
+
+struct FitRequest {
+    std::vector<Path> images;             ///< one with red, green and blue, or one for each
+    Path mask;                            ///< a raster or polygons to leave out
+    Path swir;                            ///< short-wave infrared, in which cloud is bright and snow dark
+    std::optional<double> lowest_snow_m;  ///< white below this is cloud; else where the year's mean is 6 °C
+    FitMethod method = FitMethod::tuned;
+    int most_layers = 10;
+
+    // For the paper's method. With neither, it finds classes itself.
+    std::vector<dvec4>
+        classes;  ///< boxes on the histogram: from hue, to hue, from saturation, to saturation, all in [0, 1]
+    Path labels;  ///< a raster of class numbers from 1
+
+    bool operator==(const FitRequest&) const = default;
+};
+
+enum class PixelUse : uint8_t { no_data, fitted, masked, cloud };
+
+/// The image on the terrain's grid, at most 1024 pixels a side.
+struct FitImage {
+    Window window;
+    Grid<vec3> colours;  ///< linear
+    Grid<PixelUse> use;
+    Veil veil;
+
+    double share(PixelUse kind) const { return double(std::count(use.begin(), use.end(), kind)) / double(use.count()); }
+};
+
+struct FittedLayer {
+    std::string name;
+    double share;                                        ///< of the image, in which it shows
+    std::vector<std::pair<std::string, double>> fields;  ///< and the score lost without each, most first
+};
+
+struct FitResult {
+    Style style;
+    Light light;
+    double score = 0;                 ///< the share of Lab variance explained, on pixels that the fit did not use
+    std::vector<FittedLayer> layers;  ///< the base first
+
+    std::string report() const;
+};
+
+/// The fields that a fit may use. A landscape for the functions below must have been asked for them.
+std::set<std::string> fields_for_fit(const Scene& scene, FitMethod method);
+
+FitImage prepare_image(const Landscape& landscape, const FitRequest& request, const Progress& progress);
+FitResult fit_style(const Landscape& landscape, const FitImage& image, const FitRequest& request,
+                    const Progress& progress);
+
+/// An oblique view of the image's ground, if that is only a part of the terrain.
+std::optional<Camera> camera_on_image(const Landscape& landscape, const FitImage& image);
+
+/// Hue across and saturation down. As in the paper, greys go to a purple that land never has.
+vec2 hue_and_saturation(vec3 linear);
+Grid<float> hue_saturation_histogram(const FitImage& image, ivec2 bins);
+
+}  // namespace scree

@@ -1,0 +1,173 @@
+#include "core/grid_filters.hpp"
+#include "core/sun_position.hpp"
+#include "fields/local_fields.hpp"
+#include "fit/fit.hpp"
+#include "io/raster.hpp"
+#include "io/vectors.hpp"
+#include "surface/surface_sampler.hpp"
+
+namespace scree {
+namespace {
+
+constexpr int fit_grid_side = 1024;
+
+/// Quantiles of `value_of` over a spread of the pixels in use.
+template <class ValueOf>
+std::vector<float> image_quantiles(const FitImage& image, const std::vector<double>& shares, const ValueOf& value_of) {
+    std::vector<float> values;
+    for (size_t i = 0; i < image.use.count(); i += 1 + image.use.count() / 100'000 * 2)
+        if (image.use[i] == PixelUse::fitted) values.push_back(value_of(i));
+    return quantiles(std::move(values), shares);
+}
+
+vec3 channel_quantile(const FitImage& image, double share) {
+    vec3 result;
+    for (int channel = 0; channel < 3; ++channel)
+        result[channel] = image_quantiles(image, {share}, [&](size_t i) { return image.colours[i][channel]; })[0];
+    return result;
+}
+
+/// Returns whether the samples are bytes.
+bool read_bands(const Landscape& landscape, const std::vector<Path>& files, FitImage& image) {
+    if (files.size() != 1 && files.size() != 3) fail("give one image, or three files in the order red, green, blue");
+    const Raster first(files[0], landscape.place());
+    const auto [low, high] = first.overlap();
+    // A fit can tell nothing about detail much finer than the terrain's cells.
+    const double step = std::max({first.pixel_cells(), 0.4, std::max(high.x - low.x, high.y - low.y) / fit_grid_side});
+    image.window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
+    std::vector<Grid<float>> bands = first.read(image.window, files.size() == 1 && first.band_count() >= 3 ? 3 : 1);
+    for (size_t i = 1; i < files.size(); ++i)
+        bands.push_back(Raster(files[i], landscape.place()).read(image.window)[0]);
+    while (bands.size() < 3) bands.push_back(bands[0]);
+
+    const Grid<float> known = sample_known(*landscape.terrain, image.window);
+    image.colours = Grid<vec3>(image.window.size, vec3(0));
+    image.use = Grid<PixelUse>(image.window.size, PixelUse::no_data);
+    for (size_t i = 0; i < known.count(); ++i) {
+        const vec3 stored(bands[0][i], bands[1][i], bands[2][i]);
+        // Scenes are often padded with a black that nobody declared.
+        if (std::isnan(stored.r + stored.g + stored.b) || stored == vec3(0) || known[i] < 0.5F) continue;
+        image.colours[i] = stored;
+        image.use[i] = PixelUse::fitted;
+    }
+    return first.is_8_bit();
+}
+
+/// Raw bands are linear in radiance. The darkest ground shows what the air adds to each.
+void stretch_raw_bands(FitImage& image) {
+    const vec3 dark = channel_quantile(image, 0.002), bright = channel_quantile(image, 0.995) - dark,
+               middle = channel_quantile(image, 0.5) - dark;
+    const float gain =
+        std::min(0.85F / std::max({bright.r, bright.g, bright.b, 1e-20F}), 0.13F / std::max(luminance(middle), 1e-20F));
+    for (vec3& colour : image.colours)
+        colour = glm::clamp(vec3(0.008F, 0.011F, 0.008F) + gain * (colour - dark), 0.0F, 1.0F);
+}
+
+/// An 8-bit image straight from a sensor is dim and blue. The ground gets natural colours, and the veil leads back
+/// to the image's.
+Veil find_veil(const FitImage& image) {
+    const vec3 dark = channel_quantile(image, 0.002), middle = channel_quantile(image, 0.5),
+               bright = channel_quantile(image, 0.9);
+    if (luminance(dark) < 0.3F * luminance(middle) || luminance(bright) > 0.25F || dark.b < 1.3F * dark.r) return {};
+    const vec3 added = dark - 0.22F * (middle - dark) * vec3(1, 1.5F, 0.6F);
+    // Blue gains less: most of what varies in it is still air.
+    const vec3 gain = vec3(1, 0.85F, 1.9F) * (luminance(middle - added) / 0.065F);
+    const auto tidy = [](vec3 value) { return glm::round(dvec3(value) * 1e5) / 1e5; };
+    return {tidy(glm::max(added, 0.0F)), tidy(glm::max(gain, 1e-3F))};
+}
+
+void leave_out_masks(const Landscape& landscape, const Path& file, FitImage& image) {
+    const Grid<uint8_t> given = file.empty() ? Grid<uint8_t>() : read_mask(file, landscape.place(), image.window);
+    const auto mask = landscape.scene.masks.find(left_out_mask);
+    const Grid<float> painted =
+        mask == landscape.scene.masks.end() ? Grid<float>() : sample_mask(mask->second, image.window);
+    for (size_t i = 0; i < image.use.count(); ++i)
+        if (image.use[i] == PixelUse::fitted &&
+            ((!given.empty() && given[i]) || (!painted.empty() && painted[i] > 0.5F)))
+            image.use[i] = PixelUse::masked;
+}
+
+void leave_out_clouds(const Landscape& landscape, const FitRequest& request, FitImage& image) {
+    constexpr float warmest_snow_c = 6;
+    const Ground ground = sample_ground(*landscape.terrain, image.window);
+    const Grid<float> temperature_c = landscape.fields.sample("temperature", ground);
+    const Grid<float> swir =
+        request.swir.empty() ? Grid<float>() : Raster(request.swir, landscape.place()).read(image.window)[0];
+    const float bright_swir = swir.empty() ? 0 : image_quantiles(image, {0.7}, [&](size_t i) { return swir[i]; })[0];
+    const auto whiteness = [&](size_t i) {
+        return std::min({image.colours[i].r, image.colours[i].g, image.colours[i].b});
+    };
+    const float white =
+        std::clamp(5 * image_quantiles(image, {0.5}, whiteness)[0], image.veil == Veil{} ? 0.3F : 0.1F, 0.6F);
+
+    Grid<uint8_t> cloud(image.window.size);
+    for (size_t i = 0; i < cloud.count(); ++i) {
+        const bool too_low =
+            request.lowest_snow_m ? ground.height_m[i] < *request.lowest_snow_m : temperature_c[i] > warmest_snow_c;
+        const bool tinted = image.colours[i].b < 0.8F * image.colours[i].r;
+        cloud[i] = image.use[i] == PixelUse::fitted && whiteness(i) > white && !tinted &&
+                   (swir.empty() ? too_low : swir[i] > bright_swir || (request.lowest_snow_m && too_low));
+    }
+    // With no word from the user, that much white is winter.
+    const auto count = size_t(std::count(cloud.begin(), cloud.end(), 1));
+    if (count == 0 || (!request.lowest_snow_m && swir.empty() &&
+                       double(count) > 0.2 * image.share(PixelUse::fitted) * double(cloud.count())))
+        return;
+    const Grid<float> distance = distance_to(cloud, dvec2(1));
+    for (size_t i = 0; i < cloud.count(); ++i)
+        if (distance[i] < 2.5F && image.use[i] == PixelUse::fitted) image.use[i] = PixelUse::cloud;
+}
+
+}  // namespace
+
+FitImage prepare_image(const Landscape& landscape, const FitRequest& request, const Progress& progress) {
+    progress.step("Reading the image", 0);
+    FitImage image;
+    const bool bytes = read_bands(landscape, request.images, image);
+    leave_out_masks(landscape, request.mask, image);
+    if (bytes) {
+        for (vec3& colour : image.colours) colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
+        image.veil = find_veil(image);
+    } else {
+        stretch_raw_bands(image);
+    }
+    progress.step("Looking for clouds", 0.5);
+    leave_out_clouds(landscape, request, image);
+
+    constexpr double least_pixels = 100;
+    const std::string name = request.images[0].filename();
+    if (const double pixels = image.share(PixelUse::fitted) * double(image.use.count()); pixels < least_pixels)
+        fail("{}: only {:.0f} pixels over the terrain are left to fit, and it takes {}", request.images[0].string(),
+             pixels, least_pixels);
+    if (!bytes || image.veil != Veil{}) progress.note(name + ": raw bands, stretched to natural colour");
+    if (const double cloud = image.share(PixelUse::cloud); cloud > 0)
+        progress.note(fmt::format("{}: {:.1f}% left out as cloud (change with --lowest-snow)", name, 100 * cloud));
+    return image;
+}
+
+std::optional<Camera> camera_on_image(const Landscape& landscape, const FitImage& image) {
+    const Georeference &terrain = landscape.place(), covered = terrain.resampled(image.window);
+    if (covered.longest_side_m() > terrain.longest_side_m() / 2) return std::nullopt;
+    const dvec2 centre_m =
+        terrain.frame_from_cells(image.window.first + image.window.step * dvec2(image.window.size - 1) / 2.0);
+    const dvec3 target_m = glm::round(dvec3(centre_m, floor_height_m(landscape, centre_m)));
+    return Camera{glm::round(target_m + 0.9 * covered.longest_side_m() * direction_from_angles(200, 24)), target_m, 40};
+}
+
+vec2 hue_and_saturation(vec3 linear) {
+    constexpr float purple = 0.8F, grey_within = 0.035F;
+    const vec3 hsv = hsv_from_rgb(srgb_from_linear(linear));
+    return {hsv.y * hsv.z < grey_within ? purple : hsv.x, hsv.y};
+}
+
+Grid<float> hue_saturation_histogram(const FitImage& image, ivec2 bins) {
+    Grid<float> counts(bins);
+    for (size_t i = 0; i < image.use.count(); i += 1 + image.use.count() / 200'000) {
+        if (image.use[i] != PixelUse::fitted) continue;
+        const ivec2 bin = glm::min(ivec2(hue_and_saturation(image.colours[i]) * vec2(bins)), bins - 1);
+        counts(bin.x, bin.y) += 1;
+    }
+    return counts;
+}
+
+}  // namespace scree

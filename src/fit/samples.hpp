@@ -1,0 +1,57 @@
+#pragma once
+
+#include "fit/fit.hpp"
+
+namespace scree {
+
+struct Sample {
+    size_t pixel;
+    vec3 colour, lab;  ///< of the image
+    vec3 normal;
+};
+
+/// Where a field's value lies among its knots.
+struct KnotPosition {
+    int knot;
+    float onward;
+};
+
+struct SampleSet {
+    std::vector<Sample> samples;
+    std::vector<KnotPosition> positions;  ///< by sample, then by field
+
+    size_t size() const { return samples.size(); }
+    const KnotPosition* positions_of(size_t sample) const {
+        return &positions[sample * (positions.size() / samples.size())];
+    }
+
+    /// The mean squared distance from the mean colour, in Lab.
+    double variance() const;
+};
+
+/// Pixels in random order, with their fields. Blocks of the image are held out whole, since neighbours are alike.
+struct FitData {
+    enum class Knots { at_quantiles, even };
+    FitData(const Landscape& landscape, const FitImage& image, FitMethod method, Knots spacing, int knot_count);
+
+    /// A field's value at a sample, or 0 if the fit has no such field.
+    float value(const std::string& field, size_t training_sample) const;
+
+    std::vector<std::string> fields;
+    std::vector<std::vector<float>> knots;
+    SampleSet training, held_out;
+    std::vector<vec3> lake_colours;  ///< lakes are in neither set
+    double lake_share;
+    Veil veil;
+    double pixel_m;
+};
+
+/// Up to `count` centres that split `points` into groups of near neighbours, and each point's group.
+struct Clusters {
+    Clusters(const std::vector<vec3>& points, int count);
+
+    std::vector<vec3> centres;
+    std::vector<int> groups;
+};
+
+}  // namespace scree

@@ -1,0 +1,128 @@
+#include "gl/window.hpp"
+
+#include <glad/gl.h>
+
+#include <GLFW/glfw3.h>
+
+#include <utility>
+
+#include "core/error.hpp"
+#include "gl/context.hpp"
+
+namespace scree::gl {
+namespace {
+
+std::string glfw_complaint() {
+    const char* description = nullptr;
+    glfwGetError(&description);
+    return description ? description : "no reason given";
+}
+
+}  // namespace
+
+DesktopWindow& DesktopWindow::stirred(GLFWwindow* window) {
+    auto& self = *static_cast<DesktopWindow*>(glfwGetWindowUserPointer(window));
+    self.stirred_ = true;
+    return self;
+}
+
+DesktopWindow::DesktopWindow(ivec2 size) {
+    if (!glfwInit())
+        fail("the editor needs a display ({}). 'scree render' and the other subcommands work without one",
+             glfw_complaint());
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 1);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    glfwWindowHintString(GLFW_X11_CLASS_NAME, "scree");
+    glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "scree");
+    if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+        ivec4 area;
+        vec2 scale;
+        glfwGetMonitorWorkarea(monitor, &area.x, &area.y, &area.z, &area.w);
+        glfwGetMonitorContentScale(monitor, &scale.x, &scale.y);
+        size = glm::min(size, ivec2(vec2(area.z, area.w) / scale));
+    }
+    window_ = glfwCreateWindow(size.x, size.y, "Scree", nullptr, nullptr);
+    if (!window_) {
+        const std::string reason = glfw_complaint();
+        glfwTerminate();
+        fail(
+            "the editor needs OpenGL 4.1 ({}). Update the graphics driver, or try Mesa's software one with "
+            "LIBGL_ALWAYS_SOFTWARE=1",
+            reason);
+    }
+    glfwSetWindowSizeLimits(window_, 640, 400, GLFW_DONT_CARE, GLFW_DONT_CARE);
+    glfwMakeContextCurrent(window_);
+    glfwSwapInterval(1);
+    load_functions(glfwGetProcAddress);
+
+    glfwSetWindowUserPointer(window_, this);
+    glfwSetKeyCallback(window_, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
+        stirred(w).keys.push_back({key, scancode, action, modifiers});
+    });
+    glfwSetCharCallback(window_,
+                        [](GLFWwindow* w, unsigned character) { stirred(w).keys.push_back({.character = character}); });
+    glfwSetDropCallback(window_, [](GLFWwindow* w, int count, const char** paths) {
+        stirred(w).dropped_files.assign(paths, paths + count);
+    });
+    glfwSetWindowCloseCallback(window_, [](GLFWwindow* w) { stirred(w).close_requested = true; });
+    glfwSetCursorPosCallback(window_, [](GLFWwindow* w, double, double) { stirred(w); });
+    glfwSetScrollCallback(window_, [](GLFWwindow* w, double, double) { stirred(w); });
+    glfwSetMouseButtonCallback(window_, [](GLFWwindow* w, int, int, int) { stirred(w); });
+    glfwSetFramebufferSizeCallback(window_, [](GLFWwindow* w, int, int) { stirred(w); });
+    glfwSetWindowContentScaleCallback(window_, [](GLFWwindow* w, float, float) { stirred(w); });
+    glfwSetWindowRefreshCallback(window_, [](GLFWwindow* w) { stirred(w); });
+}
+
+DesktopWindow::~DesktopWindow() {
+    glfwDestroyWindow(window_);
+    glfwTerminate();
+}
+
+bool DesktopWindow::wait_for_events(double seconds) {
+    if (seconds > 0 && !stirred_ && keys.empty())
+        glfwWaitEventsTimeout(seconds);
+    else
+        glfwPollEvents();
+    return std::exchange(stirred_, false) || !keys.empty();
+}
+
+void DesktopWindow::wake() {
+    glfwPostEmptyEvent();
+}
+
+void DesktopWindow::clear(vec3 colour) const {
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glClearColor(colour.r, colour.g, colour.b, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+void DesktopWindow::swap() const {
+    glfwSwapBuffers(window_);
+}
+
+void DesktopWindow::set_title(const std::string& title) {
+    if (std::exchange(title_, title) != title) glfwSetWindowTitle(window_, title.c_str());
+}
+
+ivec2 DesktopWindow::size_px() const {
+    ivec2 size;
+    glfwGetFramebufferSize(window_, &size.x, &size.y);
+    return size;
+}
+
+float DesktopWindow::content_scale() const {
+    float scale = 1;
+    glfwGetWindowContentScale(window_, &scale, nullptr);
+    return scale;
+}
+
+bool DesktopWindow::is_held(int key) const {
+    return glfwGetKey(window_, key) == GLFW_PRESS;
+}
+
+}  // namespace scree::gl

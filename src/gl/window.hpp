@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "core/math.hpp"
+
+struct GLFWwindow;
+
+namespace scree::gl {
+
+struct KeyEvent {
+    int key, scancode, action, modifiers;  ///< as GLFW gives them
+    unsigned character = 0;                ///< not 0 for typed text
+};
+
+/// A window with an OpenGL 4.1 context, and what has happened to it.
+class DesktopWindow {
+public:
+    /// `size` is at a content scale of 1. Fails, saying what is missing, without a display or OpenGL 4.1.
+    explicit DesktopWindow(ivec2 size);
+    ~DesktopWindow();
+    DesktopWindow(const DesktopWindow&) = delete;
+    DesktopWindow& operator=(const DesktopWindow&) = delete;
+
+    /// Returns whether anything happened within the time.
+    bool wait_for_events(double seconds);
+
+    /// Ends a wait from any thread.
+    static void wake();
+
+    void clear(vec3 colour) const;
+    void swap() const;
+    void set_title(const std::string& title);
+
+    ivec2 size_px() const;
+    float content_scale() const;
+    bool is_held(int key) const;
+    GLFWwindow* handle() const { return window_; }
+
+    // For the owner to take and clear.
+    std::deque<KeyEvent> keys;
+    std::vector<std::string> dropped_files;
+    bool close_requested = false;
+
+private:
+    static DesktopWindow& stirred(GLFWwindow* window);
+
+    GLFWwindow* window_ = nullptr;
+    std::string title_;
+    bool stirred_ = true;
+};
+
+}  // namespace scree::gl

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/georeference.hpp"
+#include "core/grid.hpp"
+#include "core/progress.hpp"
+#include "io/files.hpp"
+
+namespace scree {
+
+enum class HeightEncoding { guess, grey, terrarium, terrain_rgb };
+constexpr std::array<const char*, 4> height_encoding_names{"guess", "grey", "terrarium", "terrain-rgb"};
+
+enum class HeightUnit { guess, metre, foot, us_foot, kilometre };
+constexpr std::array<const char*, 5> height_unit_names{"guess", "m", "ft", "us-ft", "km"};
+
+/// What the user says about an elevation file. Whatever is left out is read from the file or guessed.
+struct ImportOptions {
+    std::optional<dvec2> cell_size_m;
+    std::optional<dvec2> height_range_m;  ///< what black and white mean
+    std::string raw;                      ///< "WxH:TYPE"
+    HeightEncoding encoding = HeightEncoding::guess;
+    HeightUnit height_unit = HeightUnit::guess;
+    std::optional<double> nodata;
+    std::string crs;
+    std::optional<dvec4> crop;  ///< column, row, width and height, north up
+    bool smooth_terraces = false;
+
+    bool operator==(const ImportOptions&) const = default;
+};
+
+/// Something the file did not state, and the option that overrides it.
+struct Guess {
+    std::string text, option;
+    std::string sentence() const { return option.empty() ? text : fmt::format("{} (change with --{})", text, option); }
+};
+
+/// Heights in metres, read on demand, with NaN in voids. One thread at a time.
+class HeightSource {
+public:
+    virtual ~HeightSource() = default;
+
+    /// `area` thinned to `size` samples.
+    virtual Grid<float> read(const Rect& area, ivec2 size) const = 0;
+    Grid<float> read_all(ivec2 size) const { return read({{0, 0}, place.size}, size); }
+
+    std::string name;
+    Georeference place;
+    ImportOptions used;  ///< the options that give this result with nothing left to guess
+    std::vector<Guess> guesses;
+    float terrace_step_m = 0;  ///< the height of one level of 8-bit data, else 0
+    uint64_t stamp = 0;        ///< changes with any file read, or any option
+};
+
+/// Opens a file, an archive or a folder, or several as one mosaic. The grid may still be rotated.
+/// For a preview it may be past the limit of size, so that a crop can be chosen.
+std::shared_ptr<HeightSource> open_elevation(const std::vector<Path>& files, const ImportOptions& options,
+                                             bool for_preview = false);
+
+/// `source`, resampled if its rows do not run east.
+std::shared_ptr<HeightSource> north_up(std::shared_ptr<HeightSource> source);
+
+struct HeightStatistics {
+    double min_m = infinity, max_m = -infinity, sum_m = 0;
+    int64_t known_cells = 0, void_cells = 0;
+
+    void add(const float* heights_m, size_t count);
+    double mean_m() const { return sum_m / double(known_cells); }
+    /// Fails if every cell is void.
+    void require_heights(const std::string& name) const;
+};
+
+HeightStatistics measure_heights(const HeightSource& source, const Progress& progress);
+
+}  // namespace scree

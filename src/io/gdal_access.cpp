@@ -1,0 +1,170 @@
+#include "io/gdal_access.hpp"
+
+#include <cpl_http.h>
+#include <cpl_vsi.h>
+#include <cpl_vsi_virtual.h>
+#include <gdal_priv.h>
+
+#include <mutex>
+
+#include "core/error.hpp"
+#include "io/text.hpp"
+
+namespace scree {
+namespace {
+
+void complain_of_network() {
+    CPLError(CE_Failure, CPLE_NoWriteAccess, "it refers to a network address, and Scree reads only local files");
+}
+
+void refuse_remote_file_systems() {
+    const std::vector<std::string> local{"/vsimem/", "/vsizip/",     "/vsigzip/",
+                                         "/vsitar/", "/vsisubfile/", "/vsisparse/"};
+    // GDAL keeps the pointers it is given, and leaves "/vsicurl?" out of its list.
+    static std::vector<std::string> prefixes{"/vsicurl?"};
+    const CPLStringList known(VSIGetFileSystemsPrefixes());
+    for (int i = 0; i < known.size(); ++i)
+        if (!std::count(local.begin(), local.end(), known[i])) prefixes.emplace_back(known[i]);
+
+    VSIFilesystemPluginCallbacksStruct* refusal = VSIAllocFilesystemPluginCallbacksStruct();
+    refusal->open = [](void*, const char*, const char*) -> void* {
+        complain_of_network();
+        return nullptr;
+    };
+    refusal->stat = [](void*, const char*, VSIStatBufL*, int) { return -1; };
+    refusal->read_dir = [](void*, const char*, int) -> char** { return nullptr; };
+    // GDAL forgets a handler that is replaced, and a leak checker would report it.
+    static auto* const replaced = new std::vector<VSIFilesystemHandler*>;
+    for (const std::string& prefix : prefixes) {
+        replaced->push_back(VSIFileManager::GetHandler(prefix.c_str()));
+        VSIInstallPluginHandler(prefix.c_str(), refusal);
+    }
+    VSIFreeFilesystemPluginCallbacksStruct(refusal);
+}
+
+void remove_connecting_drivers() {
+    // Web services, databases with clients of their own, and GPSBabel, which starts a program.
+    const char* names =
+        "HTTP WMS WMTS WCS WFS OAPIF OGCAPI CSW DAAS EEDA EEDAI PLMOSAIC PLSCENES NGW STACIT STACTA Carto "
+        "AmigoCloud Elasticsearch PostgreSQL PostGISRaster MySQL MSSQLSpatial ODBC PGeo OGR_OGDI DODS MongoDBv3 "
+        "OCI GeoRaster HANA TileDB JPIPKAK GPSBabel GMLAS";
+    for (const std::string& name : split(names, ' '))
+        if (GDALDriverH driver = GDALGetDriverByName(name.c_str())) {
+            GDALDeregisterDriver(driver);
+            GDALDestroyDriver(driver);
+        }
+    // The netCDF library has its own HTTP client, and a "MEM:::" name is a raw pointer.
+    if (GDALDriver* netcdf = GetGDALDriverManager()->GetDriverByName("netCDF")) {
+        static auto* const open_netcdf = netcdf->pfnOpen;
+        netcdf->pfnOpen = [](GDALOpenInfo* info) -> GDALDataset* {
+            return std::string_view(info->pszFilename).find("://") == std::string_view::npos ? open_netcdf(info)
+                                                                                             : nullptr;
+        };
+    }
+    GetGDALDriverManager()->GetDriverByName("MEM")->pfnOpen = nullptr;
+}
+
+}  // namespace
+
+void start_gdal() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        CPLSetErrorHandler(CPLQuietErrorHandler);
+        CPLSetConfigOption("GDAL_VRT_ENABLE_PYTHON", "NO");
+        CPLSetConfigOption("GDAL_PYTHON_DRIVER_PATH", "disable");
+        CPLSetConfigOption("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
+        CPLSetConfigOption("GTIFF_REPORT_COMPD_CS", "YES");
+        CPLSetConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
+        CPLSetConfigOption("OGR_SQLITE_LOAD_EXTENSIONS", "");
+        OSRSetPROJEnableNetwork(FALSE);
+        GDALSetCacheMax64(int64_t(96) << 20);
+        GDALAllRegister();
+        remove_connecting_drivers();
+        refuse_remote_file_systems();
+        CPLHTTPSetFetchCallback(
+            [](const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
+                complain_of_network();
+                auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
+                result->nStatus = 1;
+                result->pszErrBuf = CPLStrdup("Scree reads only local files");
+                return result;
+            },
+            nullptr);
+    });
+}
+
+Dataset own_dataset(GDALDatasetH handle) {
+    return handle ? Dataset(handle, GDALReleaseDataset) : nullptr;
+}
+
+Dataset try_open(const std::string& name, unsigned kind) {
+    start_gdal();
+    CPLErrorReset();
+    return own_dataset(GDALOpenEx(name.c_str(), kind | GDAL_OF_VERBOSE_ERROR, nullptr, nullptr, nullptr));
+}
+
+Dataset open_dataset(const Path& path, unsigned kind) {
+    require_file(path);
+    if (Dataset dataset = try_open(std::filesystem::absolute(path), kind)) return dataset;
+    const std::string start = lower_case(file_start(path, 512));
+    if (start.find("<html") != std::string::npos || start.find("<!doctype html") != std::string::npos)
+        fail("{}: this is a web page, not data; the download may have needed a login", path.string());
+    if (start.starts_with("version https://git-lfs"))
+        fail("{}: this is a Git LFS pointer; run 'git lfs pull'", path.string());
+    if (CPLGetLastErrorNo() == CPLE_OpenFailed && gdal_complaint().find("not recognized") != std::string::npos)
+        fail("{}: not a {} format that Scree knows, or damaged", path.string(),
+             kind == GDAL_OF_RASTER ? "raster" : "vector");
+    fail("{}: cannot be opened: {}", path.string(), gdal_complaint());
+}
+
+std::string gdal_complaint() {
+    const std::string message = CPLGetLastErrorMsg();
+    return message.empty() ? "GDAL gave no reason" : message;
+}
+
+Crs parse_crs(const std::string& text) {
+    start_gdal();
+    auto crs = std::make_unique<OGRSpatialReference>();
+    if (text.empty() ||
+        crs->SetFromUserInput(text.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != OGRERR_NONE)
+        return nullptr;
+    crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    return {OGRSpatialReference::ToHandle(crs.release()), OSRRelease};
+}
+
+bool has_transform(const Dataset& dataset) {
+    std::array<double, 6> transform{};
+    return GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None &&
+           transform != std::array<double, 6>{0, 1, 0, 0, 0, 1};
+}
+
+Georeference stated_place(const Dataset& dataset) {
+    Georeference place{{GDALGetRasterXSize(dataset.get()), GDALGetRasterYSize(dataset.get())}};
+    if (has_transform(dataset)) GDALGetGeoTransform(dataset.get(), place.transform.data());
+    OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset.get());
+    if (crs && (OSRIsGeographic(crs) || OSRIsProjected(crs))) place.crs_wkt = GDALGetProjectionRef(dataset.get());
+    return place;
+}
+
+void set_place(const Dataset& dataset, const Georeference& place) {
+    std::array<double, 6> transform = place.transform;
+    GDALSetGeoTransform(dataset.get(), transform.data());
+    if (!place.crs_wkt.empty()) GDALSetProjection(dataset.get(), place.crs_wkt.c_str());
+}
+
+Dataset memory_dataset(const Georeference& place, int bands, GDALDataType type) {
+    start_gdal();
+    Dataset dataset =
+        own_dataset(GDALCreate(GDALGetDriverByName("MEM"), "", place.size.x, place.size.y, bands, type, nullptr));
+    if (!dataset) fail("not enough memory for a raster of {}x{}", place.size.x, place.size.y);
+    set_place(dataset, place);
+    return dataset;
+}
+
+std::vector<char*> gdal_words(const std::vector<std::string>& words) {
+    std::vector<char*> list(words.size() + 1);
+    for (size_t i = 0; i < words.size(); ++i) list[i] = const_cast<char*>(words[i].c_str());
+    return list;
+}
+
+}  // namespace scree

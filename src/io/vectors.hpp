@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "core/georeference.hpp"
+#include "core/grid.hpp"
+#include "io/files.hpp"
+
+namespace scree {
+
+/// A point, a line or a polygon's ring, in the terrain's cells.
+struct Shape {
+    std::string name;
+    std::vector<dvec2> cells;
+};
+
+/// Reads GeoJSON, GPX, GeoPackage, Shapefile and the like. Shapes with no CRS are in the terrain's.
+std::vector<Shape> read_shapes(const Path& path, const Georeference& terrain);
+
+/// 1 inside a file's polygons, or where a raster is neither 0 nor void.
+Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window);
+
+}  // namespace scree

@@ -1,0 +1,177 @@
+#include "lod/chunk_mesh.hpp"
+
+#include <set>
+
+#include "lod/rtin.hpp"
+#include "surface/surface_sampler.hpp"
+
+namespace scree {
+namespace {
+
+/// Below the source's cell size the ground is smooth, and a coarser grid follows it.
+int grid_cells(Node node, double pixel_error) {
+    return node.level >= -1 ? 64 : node.level == -2 || pixel_error < 1.5 ? 32 : 16;
+}
+
+double tolerance_m(const Landscape& landscape, Node node, double pixel_error) {
+    return node.span_cells() * landscape.place().mean_cell_m() * pixel_error / chunk_span_px /
+           landscape.scene.display.exaggeration;
+}
+
+class ChunkBuilder {
+public:
+    ChunkBuilder(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent)
+        : node_(node),
+          parent_(parent),
+          cells_(grid_cells(node, pixel_error)),
+          tolerance_m_(float(tolerance_m(landscape, node, pixel_error))),
+          end_((dvec2(landscape.place().size) - node.low_cells()) / node.span_cells() * double(cells_)),
+          index_of_(ivec2(cells_ + 1), -1) {
+        const Window window{node.low_cells(), dvec2(node.span_cells() / cells_), ivec2(cells_ + 1)};
+        mesh.displaced = shows_displacement(landscape, node, pixel_error);
+        heights_m_ =
+            mesh.displaced ? displaced_heights_m(landscape, window) : sample_heights(*landscape.terrain, window);
+        if (const auto sea_m = landscape.fields.sea_level_m())
+            for (float& height : heights_m_) height = std::max(height, float(*sea_m));
+        known_ = sample_known(*landscape.terrain, window);
+
+        const std::vector<GridTriangle> triangles = simplify(heights_m_, tolerance_m_, outline());
+        mesh.surface_m = heights_on(triangles, heights_m_);
+        measure(vec2(window.step * landscape.place().cell_m));
+        connect(triangles);
+    }
+
+    ChunkMesh mesh;
+
+private:
+    using Edge = std::pair<ivec2, ivec2>;
+
+    /// The points on either side of the terrain's edge and of voids, where triangles must be small.
+    Grid<uint8_t> outline() const {
+        Grid<uint8_t> pinned(heights_m_.size());
+        if (end_.x >= cells_ && end_.y >= cells_ && *std::min_element(known_.begin(), known_.end()) > 0.5F)
+            return pinned;
+        const auto inside = [&](int x, int y) { return x < end_.x && y < end_.y && known_(x, y) > 0.5F; };
+        for (int y = 0; y <= cells_; ++y)
+            for (int x = 0; x <= cells_; ++x)
+                for (const ivec2 next : {ivec2(x + 1, y), ivec2(x, y + 1), ivec2(x + 1, y + 1)})
+                    if (pinned.contains(next.x, next.y) && inside(x, y) != inside(next.x, next.y))
+                        pinned(x, y) = pinned(next.x, next.y) = 1;
+        return pinned;
+    }
+
+    void measure(vec2 spacing_m) {
+        const int half = cells_ / 2;
+        mesh.range_m = {infinity, -infinity};
+        for (int quadrant = 0; quadrant < 4; ++quadrant) {
+            vec2 range(infinity, -infinity);
+            for (int y = 0; y <= half; ++y)
+                for (int x = 0; x <= half; ++x) {
+                    const float height = heights_m_(x + quadrant % 2 * half, y + quadrant / 2 * half);
+                    range = {std::min(range.x, height), std::max(range.y, height)};
+                }
+            mesh.quadrant_ranges_m[quadrant] = range;
+            mesh.range_m = {std::min(mesh.range_m.x, range.x), std::max(mesh.range_m.y, range.y)};
+        }
+        // The fourth-power mean, which the steep parts lead.
+        float sum = 0;
+        for (int y = 0; y < cells_; y += 2)
+            for (int x = 0; x < cells_; x += 2) {
+                const vec2 rise =
+                    (vec2(heights_m_(x + 2, y), heights_m_(x, y + 2)) - heights_m_(x, y)) / (2.0F * spacing_m);
+                sum += square(std::min(glm::dot(rise, rise), 100.0F));
+            }
+        mesh.rise = std::pow(sum / float(half * half), 0.25F);
+    }
+
+    uint16_t add_vertex(const ChunkVertex& vertex) {
+        mesh.vertices.push_back(vertex);
+        return uint16_t(mesh.vertices.size() - 1);
+    }
+
+    uint16_t vertex_at(ivec2 point) {
+        int& index = index_of_(point.x, point.y);
+        if (index >= 0) return uint16_t(index);
+        const vec2 position(glm::min(dvec2(point), end_) / double(cells_));
+        const float height_m = heights_m_(point.x, point.y);
+        float parent_m = height_m;
+        if (parent_) {
+            const dvec2 at =
+                (dvec2(position) + dvec2(node_.column & 1, node_.row & 1)) * ((parent_->surface_m.width() - 1) / 2.0);
+            parent_m = parent_->surface_m.bilinear(at.x, at.y);
+        }
+        return uint16_t(index = add_vertex({position, height_m, parent_m}));
+    }
+
+    /// Hangs a quad from an edge: a skirt that hides the gap to a neighbour of another level, or a wall.
+    void hang(const Edge& edge, bool wall) {
+        const uint16_t top[] = {vertex_at(edge.first), vertex_at(edge.second)};
+        uint16_t foot[2];
+        for (int i = 0; i < 2; ++i) {
+            ChunkVertex vertex = mesh.vertices[top[i]];
+            vertex.height_m = vertex.parent_height_m =
+                wall ? wall_foot_m : std::min(vertex.height_m, vertex.parent_height_m) - skirt_m_;
+            foot[i] = add_vertex(vertex);
+        }
+        mesh.indices.insert(mesh.indices.end(), {top[1], top[0], foot[0], top[1], foot[0], foot[1]});
+    }
+
+    bool is_ground(const GridTriangle& triangle) const {
+        const ivec2 low = glm::min(glm::min(triangle.a, triangle.b), triangle.c);
+        const auto known = [&](ivec2 point) { return int(known_(point.x, point.y) > 0.5F); };
+        return low.x < end_.x && low.y < end_.y && known(triangle.a) + known(triangle.b) + known(triangle.c) >= 2;
+    }
+
+    static std::array<Edge, 3> edges_of(const GridTriangle& t) { return {{{t.a, t.b}, {t.b, t.c}, {t.c, t.a}}}; }
+    int key_of(const Edge& edge) const { return (edge.first.x + edge.second.x) * 256 + edge.first.y + edge.second.y; }
+
+    void connect(const std::vector<GridTriangle>& triangles) {
+        std::set<int> beside_nothing;
+        for (const GridTriangle& triangle : triangles)
+            if (!is_ground(triangle))
+                for (const Edge& edge : edges_of(triangle)) beside_nothing.insert(key_of(edge));
+
+        std::vector<Edge> skirts, walls;
+        for (const GridTriangle& triangle : triangles) {
+            if (!is_ground(triangle)) continue;
+            for (const Edge& edge : edges_of(triangle)) {
+                mesh.indices.push_back(vertex_at(edge.first));
+                const auto along = [&](int axis, int line) {
+                    return edge.first[axis] == line && edge.second[axis] == line;
+                };
+                const bool outer = (along(0, 0) && node_.column == 0) || (along(1, 0) && node_.row == 0) ||
+                                   (along(0, cells_) && end_.x <= cells_) || (along(1, cells_) && end_.y <= cells_);
+                if (outer || beside_nothing.contains(key_of(edge)))
+                    walls.push_back(edge);
+                else if (along(0, 0) || along(1, 0) || along(0, cells_) || along(1, cells_))
+                    skirts.push_back(edge);
+            }
+        }
+        // A coarser neighbour errs by twice the tolerance, and follows a smoother terrain.
+        skirt_m_ = 2.5F * tolerance_m_ + 0.02F * (mesh.range_m.y - mesh.range_m.x);
+        for (const Edge& edge : skirts) hang(edge, false);
+        mesh.ground_indices = int(mesh.indices.size());
+        for (const Edge& edge : walls) hang(edge, true);
+    }
+
+    Node node_;
+    const ChunkMesh* parent_;
+    int cells_;
+    float tolerance_m_, skirt_m_ = 0;
+    dvec2 end_;  ///< the terrain's south-eastern corner on the grid
+    Grid<float> heights_m_, known_;
+    Grid<int> index_of_;
+};
+
+}  // namespace
+
+bool shows_displacement(const Landscape& landscape, Node node, double pixel_error) {
+    const double spacing_m = node.span_cells() / grid_cells(node, pixel_error) * landscape.place().mean_cell_m();
+    return landscape.program.displacement_m(spacing_m) > tolerance_m(landscape, node, pixel_error);
+}
+
+ChunkMesh build_chunk(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent) {
+    return std::move(ChunkBuilder(landscape, node, pixel_error, parent).mesh);
+}
+
+}  // namespace scree

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "lod/quadtree.hpp"
+#include "surface/landscape.hpp"
+
+namespace scree {
+
+/// A chunk is split once it would span more pixels than this. Its error is the same share of its span at each level.
+constexpr double chunk_span_px = 240;
+
+struct ChunkVertex {
+    vec2 position;  ///< across the node, from (0, 0) in the north-west to (1, 1)
+    float height_m;
+    float parent_height_m;  ///< where it starts from, when its parent has just been split
+};
+
+/// The foot of a wall has this height, and the shader lifts it to the block's base.
+constexpr float wall_foot_m = -1e30F;
+
+struct ChunkMesh {
+    std::vector<ChunkVertex> vertices;
+    std::vector<uint16_t> indices;  ///< the ground and its skirts, then walls along the terrain's edge
+    int ground_indices = 0;
+    Grid<float> surface_m;  ///< the mesh's height on its whole grid
+    vec2 range_m;
+    std::array<vec2, 4> quadrant_ranges_m;
+    float rise = 0;  ///< of its steeper parts, per metre
+    bool displaced = false;
+};
+
+/// `parent` may be null, and then nothing morphs.
+ChunkMesh build_chunk(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent);
+
+/// Whether the layers' displacement is large enough to belong in a node's mesh.
+bool shows_displacement(const Landscape& landscape, Node node, double pixel_error);
+
+}  // namespace scree

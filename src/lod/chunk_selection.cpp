@@ -1,0 +1,134 @@
+#include "lod/chunk_selection.hpp"
+
+namespace scree {
+namespace {
+
+constexpr double finest_texel_m = 0.006;
+
+struct Box {
+    dvec3 low, high;  ///< relative to the eye, in the drawn space
+};
+
+class Selector {
+public:
+    Selector(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px, ChunkCache& cache)
+        : place_(landscape.place()),
+          view_(view),
+          texel_px_(texel_px),
+          cache_(cache),
+          eye_cells_(place_.cells_from_frame(view.eye)) {
+        if (landscape.scene.display.edge == Edge::block) base_m_ = block_base_m(landscape);
+        const dvec2 low = dvec2(region.low - 1) - dvec2(view.size) / 2.0,
+                    high = dvec2(region.high + 1) - dvec2(view.size) / 2.0;
+        const auto plane = [&](dvec3 inwards, double offset_px) {
+            const double offset = offset_px * view.metres_per_pixel(1);
+            return view.parallel ? dvec4(inwards, -offset) : dvec4(inwards - offset * view.ahead, 0);
+        };
+        planes_ = {plane(view.right, low.x), plane(-view.right, -high.x), plane(-view.up, low.y),
+                   plane(view.up, -high.y)};
+
+        const Node root = Node::root(place_.size);
+        if (Chunk* chunk = cache.find(root))
+            visit(root, *chunk, 1, std::nullopt);
+        else
+            selection.missing.push_back(root);
+        std::stable_sort(stale_.begin(), stale_.end(), [](auto& a, auto& b) { return a.first < b.first; });
+        for (const auto& [built_at, node] : stale_) selection.stale.push_back(node);
+    }
+
+    Selection selection;
+
+private:
+    Box box_of(Node node, vec2 range_m) const {
+        const dvec2 north_west = place_.frame_from_cells(node.low_cells()),
+                    south_east = place_.frame_from_cells(glm::min(node.high_cells(), dvec2(place_.size)));
+        return {dvec3(north_west.x, south_east.y, range_m.x * view_.exaggeration) - view_.eye,
+                dvec3(south_east.x, north_west.y, range_m.y * view_.exaggeration) - view_.eye};
+    }
+
+    /// `range_m` comes from the parent's mesh, which may miss a little of the node's relief.
+    bool is_visible(Node node, vec2 range_m) const {
+        const float slack_m = float(0.02 * span_m(node) / view_.exaggeration) + 0.1F * (range_m.y - range_m.x);
+        const Box box = box_of(node, {base_m_.value_or(range_m.x - slack_m), range_m.y + slack_m});
+        return std::all_of(planes_.begin(), planes_.end(), [&](const dvec4& plane) {
+            const dvec3 inwards(plane);
+            return glm::dot(inwards, glm::mix(box.low, box.high, glm::greaterThan(inwards, dvec3(0)))) + plane.w >= 0;
+        });
+    }
+
+    double span_m(Node node) const { return node.span_cells() * place_.mean_cell_m(); }
+
+    double facing_of(const ChunkMesh& mesh, const Box& box) const {
+        const dvec3 sight = view_.parallel ? view_.ahead : box.low + box.high;
+        const double down = std::abs(sight.z) / std::max(glm::length(sight), 1e-9);
+        return down + mesh.rise * view_.exaggeration * std::sqrt(std::max(1 - down * down, 0.0));
+    }
+
+    void visit(Node node, Chunk& chunk, float morph, std::optional<Node> tile) {
+        if (chunk.stale) stale_.emplace_back(chunk.built_at, node);
+        const ChunkMesh& mesh = *chunk.mesh;
+        const Box box = box_of(node, mesh.range_m);
+        const double distance_m = std::max(glm::length(glm::clamp(dvec3(0), box.low, box.high)), 0.05);
+        const double metres_per_pixel = view_.metres_per_pixel(distance_m), span_px = span_m(node) / metres_per_pixel;
+        const bool finest = span_m(node) < 2 * finest_texel_m * tile_interior;
+        // A tile seen at a grazing angle can be coarser, and one stretched over a cliff must be finer.
+        const double facing = facing_of(mesh, box),
+                     excess_texel = span_px / tile_interior * std::sqrt(std::clamp(facing, 0.25, 4.0)) / texel_px_;
+        if (!tile && (finest || excess_texel <= 1)) tile = node;
+        const double excess = finest ? 0 : std::max(span_px / chunk_span_px, tile ? 0 : excess_texel);
+        if (excess > 0.85 && descend(node, mesh, excess, tile)) return;
+        if (mesh.indices.empty()) return;
+        selection.chunks.push_back({node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing});
+    }
+
+    /// False if the node must be drawn itself: it is fine enough, or a child that shows is not built yet.
+    bool descend(Node node, const ChunkMesh& mesh, double excess, std::optional<Node> tile) {
+        const dvec2 middle = node.low_cells() + node.span_cells() / 2;
+        const int nearest = view_.parallel ? (view_.ahead.x < 0) + 2 * (view_.ahead.y > 0)
+                                           : (eye_cells_.x > middle.x) + 2 * (eye_cells_.y > middle.y);
+        std::array<Chunk*, 4> children{};
+        bool ready = excess > 1;
+        for (int order = 0; order < 4; ++order) {
+            const Node child = node.child(order ^ nearest);
+            if (child.low_cells().x >= place_.size.x || child.low_cells().y >= place_.size.y) continue;
+            const bool visible = is_visible(child, mesh.quadrant_ranges_m[order ^ nearest]);
+            Chunk* built = cache_.find(child);
+            if (visible) children[order] = built;
+            if (built) continue;
+            if (visible && excess > 1) {
+                selection.missing.push_back(child);
+                ready = false;
+            } else if (visible) {
+                selection.upcoming.push_back(child);
+            }
+        }
+        const auto morph = float(saturate((excess - 1) / 0.3));
+        for (int order = 0; order < 4 && ready; ++order)
+            if (children[order]) visit(node.child(order ^ nearest), *children[order], morph, tile);
+        return ready;
+    }
+
+    const Georeference& place_;
+    const Viewpoint& view_;
+    double texel_px_;
+    ChunkCache& cache_;
+    dvec2 eye_cells_;
+    std::optional<double> base_m_;
+    std::array<dvec4, 4> planes_;
+    std::vector<std::pair<uint64_t, Node>> stale_;
+};
+
+}  // namespace
+
+Selection select_chunks(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px,
+                        ChunkCache& cache) {
+    return std::move(Selector(landscape, view, region, texel_px, cache).selection);
+}
+
+double block_base_m(const Landscape& landscape) {
+    const double lowest_m =
+        std::max(landscape.terrain->statistics.min_m, landscape.fields.sea_level_m().value_or(-infinity));
+    return lowest_m - 0.03 * landscape.place().longest_side_m() / landscape.scene.display.exaggeration;
+}
+
+}  // namespace scree

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/camera.hpp"
+#include "lod/chunk_cache.hpp"
+
+namespace scree {
+
+struct SelectedChunk {
+    Node node;
+    Chunk* chunk;
+    float morph;  ///< 0 has the parent's shape, 1 its own
+    Node tile;    ///< the node, or an ancestor, whose tile has the wanted resolution
+    double distance_m;
+    double metres_per_pixel;
+    double facing;  ///< how tall a texel looks for its width
+};
+
+struct Selection {
+    std::vector<SelectedChunk> chunks;  ///< near to far
+    std::vector<Node> missing;          ///< needed for this view
+    std::vector<Node> stale;            ///< longest out of date first
+    std::vector<Node> upcoming;         ///< likely to be needed soon
+};
+
+/// Walks the quadtree for the part `region` of a picture. A node's level depends on its distance alone, so the
+/// parts of a tiled picture agree. `texel_px` is the most that a texel may span on screen.
+Selection select_chunks(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px,
+                        ChunkCache& cache);
+
+/// The height of the base of a terrain shown as a block.
+double block_base_m(const Landscape& landscape);
+
+}  // namespace scree

@@ -1,0 +1,39 @@
+#include "lod/landscape_change.hpp"
+
+#include "fields/local_fields.hpp"
+
+namespace scree {
+
+LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after) {
+    new_terrain = !before || before->terrain->source_id != after.terrain->source_id;
+    if (new_terrain) return;
+    const Scene &was = before->scene, &is = after.scene;
+    const bool rules = before->program.parameters != after.program.parameters ||
+                       before->program.table != after.program.table || was.style != is.style ||
+                       was.climate.warming_c != is.climate.warming_c ||
+                       was.climate.rain_factor != is.climate.rain_factor;
+    const auto same_pixels = [](auto& a, auto& b) { return a.pixels == b.pixels; };
+    refinement = before->fields.revision() != after.fields.revision() ||
+                 !std::equal(before->textures.begin(), before->textures.end(), after.textures.begin(),
+                             after.textures.end(), same_pixels);
+    all_meshes = was.display.exaggeration != is.display.exaggeration ||
+                 before->fields.sea_level_m() != after.fields.sea_level_m();
+    displaced_meshes = rules || refinement;
+    look = rules || all_meshes || before->daylight != after.daylight || was.display.overlay != is.display.overlay ||
+           was.light.shadows != is.light.shadows || was.light.occlusion != is.light.occlusion;
+
+    areas = is.height_edits_m.differences(was.height_edits_m);
+    for (const std::string& field : after.program.fields)
+        if (!areas.empty())
+            reach_cells = std::max(reach_cells, local_field_reach_m(field) / after.place().mean_cell_m());
+    auto masks = is.masks;
+    masks.insert(was.masks.begin(), was.masks.end());
+    for (const auto& entry : masks) {
+        const auto in = [&](const Scene& scene) {
+            return scene.masks.contains(entry.first) ? scene.masks.at(entry.first) : SparseRaster();
+        };
+        for (const Rect& area : in(is).differences(in(was))) areas.push_back(area);
+    }
+}
+
+}  // namespace scree

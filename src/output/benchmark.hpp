@@ -1,0 +1,19 @@
+#pragma once
+
+#include "render/renderer.hpp"
+
+namespace scree {
+
+struct BenchmarkResult {
+    std::vector<double> frame_ms, sharp_share;
+    std::vector<int> triangles, tiles_made;
+    double edit_shown_ms = 0, edit_sharp_ms = 0;
+    double stroke_frame_ms = 0;  ///< the median, while a brush raises the middle of the last view
+    Picture last_frame;
+};
+
+/// Settles the first view, draws each camera once as the editor would, then times an edit and a brush stroke.
+BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size,
+                              double pixel_error, const Progress& progress);
+
+}  // namespace scree

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/camera.hpp"
+
+namespace scree {
+
+enum class DebugView { none, wireframe, levels };
+
+/// One picture to draw, or one part of it.
+struct Frame {
+    Viewpoint view;
+    Rect region{{0, 0}, view.size};  ///< from the top left; it fills the target from its bottom left
+    dvec2 jitter_px{0};
+    /// The most that a texel may span, at the nearest point of its tile. Over a view they average half of it.
+    double texel_px = 1.9;
+    bool mirror_terrain = false;  ///< in water; too slow for a moving view on a software renderer
+    double line_width_px = 1;
+    DebugView debug = DebugView::none;
+};
+
+struct FrameStatistics {
+    int chunks = 0, triangles = 0;
+    int tiles_wanted = 0, tiles_sharp = 0, tiles_made = 0;
+    int tiles_cached = 0, tile_capacity = 0;
+    bool refined = false;  ///< drawing it again would change nothing
+
+    double sharp_share() const { return tiles_wanted ? double(tiles_sharp) / tiles_wanted : 1; }
+};
+
+}  // namespace scree

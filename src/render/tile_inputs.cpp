@@ -1,0 +1,45 @@
+#include "render/tile_inputs.hpp"
+
+namespace scree {
+namespace {
+
+void interleave(Grid<vec4>& plane, const Grid<float>& x, const Grid<float>& y, const Grid<float>& z,
+                const Grid<float>& w) {
+    if (plane.size() != x.size()) plane = Grid<vec4>(x.size());
+    const float *xs = x.data(), *ys = y.data(), *zs = z.data(), *ws = w.data();
+    vec4* out = plane.data();
+    for (size_t i = 0, count = plane.count(); i < count; ++i) out[i] = {xs[i], ys[i], zs[i], ws[i]};
+}
+
+}  // namespace
+
+void TileInputs::prepare(const Landscape& landscape, const Window& window) {
+    const SurfaceInputs inputs(landscape, window);
+    const Ground& ground = inputs.ground;
+    origin_m = glm::floor(inputs.first_sample_m);
+    offset_and_step_m = {inputs.first_sample_m - dvec2(origin_m), inputs.step_m};
+    noise = inputs.noise;
+    footprint_m = inputs.footprint_m;
+    const std::vector<Material>& materials = landscape.scene.style.materials;
+    has_water =
+        std::any_of(materials.begin(), materials.end(), [](const Material& material) { return material.water; }) ||
+        std::any_of(inputs.water_depth_m.begin(), inputs.water_depth_m.end(),
+                    [](float depth_m) { return depth_m > -1; });
+
+    planes.resize(plane_count(landscape));
+    const bool coarse = !ground.slope_mean_deg.empty();
+    const Grid<float> none(window.size, -1), zero(coarse ? ivec2(0) : window.size);
+    interleave(planes[0], ground.height_m, ground.rise_east, ground.rise_north, coarse ? ground.slope_mean_deg : none);
+    interleave(planes[1], coarse ? ground.slope_spread_deg : zero,
+               shader_field(landscape, sun_horizon_field, ground, -1000),
+               shader_field(landscape, sky_view_field, ground, 1), inputs.water_depth_m);
+    const auto field = [&](size_t index) -> const Grid<float>& {
+        return index < inputs.fields.size() ? inputs.fields[index] : none;
+    };
+    for (size_t first = 0; first < inputs.fields.size(); first += 4)
+        interleave(planes[2 + first / 4], field(first), field(first + 1), field(first + 2), field(first + 3));
+    if (const std::string& overlay = landscape.scene.display.overlay.field; !overlay.empty())
+        interleave(planes.back(), shader_field(landscape, overlay, ground), none, none, none);
+}
+
+}  // namespace scree

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "surface/surface_sampler.hpp"
+
+namespace scree {
+
+/// What tile.frag reads for one tile, four numbers to a plane:
+/// - height, rise east, rise north, and mean slope, or -1 where the rise says it all;
+/// - slope spread, the horizon towards the sun, sky view, and water depth;
+/// - the program's fields, in as many planes as they need;
+/// - the overlay's field, if there is one.
+struct TileInputs {
+    void prepare(const Landscape& landscape, const Window& window);
+
+    static int overlay_plane(const Landscape& landscape) {
+        return 2 + divide_up(int(landscape.program.fields.size()), 4);
+    }
+    static int plane_count(const Landscape& landscape) {
+        return overlay_plane(landscape) + !landscape.scene.display.overlay.field.empty();
+    }
+
+    std::vector<Grid<vec4>> planes;
+    ivec2 origin_m;
+    vec4 offset_and_step_m;
+    float footprint_m;
+    NoiseFrame noise;
+    bool has_water;
+};
+
+}  // namespace scree

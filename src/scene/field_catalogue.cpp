@@ -1,0 +1,41 @@
+#include "scene/field_catalogue.hpp"
+
+namespace scree {
+
+std::span<const FieldInfo> built_in_fields() {
+    static constexpr FieldInfo fields[] = {
+        {"elevation", "Elevation", "m", "Height above sea level, as earlier layers left it"},
+        {"slope", "Slope", "°", "0 on level ground, as earlier layers left it", ColourMap::magma},
+        {"aspect", "Aspect", "°", "The compass direction a slope faces: 0 north, 90 east", ColourMap::cyclic},
+        {"northness", "Northness", "", "Tilt towards the north, from -1 to 1", ColourMap::diverging},
+        {"eastness", "Eastness", "", "Tilt towards the east, from -1 to 1", ColourMap::diverging},
+        {"relief_60", "Relief over 60 m", "m", "Height above the surroundings: knolls and gullies",
+         ColourMap::diverging},
+        {"relief_200", "Relief over 200 m", "m", "Height above the surroundings: spurs and hollows",
+         ColourMap::diverging},
+        {"relief_600", "Relief over 600 m", "m", "Height above the surroundings: ridges and side valleys",
+         ColourMap::diverging},
+        {"relief_2000", "Relief over 2 km", "m", "Height above the surroundings: summits and main valleys",
+         ColourMap::diverging},
+        {"flow", "Flow", "log m²", "The area that drains through a point: 4 is a hectare, 6 a square kilometre"},
+        {"temperature", "Temperature", "°C", "Annual mean", ColourMap::magma},
+        {"rainfall", "Rainfall", "mm", "Annual total"},
+        {"radiation", "Radiation", "kWh/m²", "Direct sun in a cloudless year", ColourMap::magma},
+        {"lake", "Lake", "", "1 where the terrain is a level sheet in a hollow, else 0"},
+    };
+    return fields;
+}
+
+const FieldInfo* find_field(std::string_view name) {
+    for (const FieldInfo& field : built_in_fields())
+        if (field.name == name) return &field;
+    return nullptr;
+}
+
+std::string field_title(const std::string& name) {
+    const FieldInfo* field = find_field(name);
+    if (!field) return name;
+    return *field->unit ? std::string(field->label) + " (" + field->unit + ")" : field->label;
+}
+
+}  // namespace scree

@@ -1,0 +1,165 @@
+#pragma once
+
+#include <map>
+
+#include "core/camera.hpp"
+#include "io/elevation.hpp"
+#include "scene/sparse_raster.hpp"
+#include "scene/style.hpp"
+
+namespace scree {
+
+// Everything the user can change, as plain values. Paths are absolute in memory and relative in files.
+
+enum class Landform { mountains, hills, islands, canyons };
+constexpr std::array<const char*, 4> landform_names{"mountains", "hills", "islands", "canyons"};
+
+struct Recipe {
+    Landform landform = Landform::mountains;
+    int seed = 1;
+    int side_cells = 1024;
+    double cell_m = 28;
+    double relief_m = 2300;
+    double hydraulic_erosion = 1, thermal_erosion = 1;
+    bool operator==(const Recipe&) const = default;
+};
+
+inline Recipe typical_recipe(Landform landform) {
+    constexpr double relief_m[] = {2300, 480, 950, 620}, cell_m[] = {28, 14, 20, 12};
+    return {.landform = landform, .cell_m = cell_m[int(landform)], .relief_m = relief_m[int(landform)]};
+}
+
+/// Files, or with none a recipe.
+struct TerrainSource {
+    std::vector<Path> files;
+    ImportOptions import;
+    Recipe recipe;
+    bool operator==(const TerrainSource&) const = default;
+};
+
+/// Each of temperature and rainfall comes from its raster, else from stations, else from simulation.
+struct Climate {
+    Path stations, zones, temperature_raster, rainfall_raster;
+    std::optional<double> latitude_deg;      ///< else the terrain's, else 46
+    std::optional<double> sea_level_temp_c;  ///< else typical of the latitude
+    double lapse_c_per_km = 6;
+    double wind_from_deg = 270;
+    double lowland_rain_mm = 800;
+    double warming_c = 0, rain_factor = 1;  ///< what-if changes, on top of any source
+    bool operator==(const Climate&) const = default;
+};
+
+/// How a raw image showed the ground: dimmed, and through the air's own light. Only the `lit` map has it, so that
+/// the map reproduces the image while views show natural colours.
+struct Veil {
+    dvec3 added{0}, gain{1};
+
+    vec3 operator()(vec3 light) const { return vec3(added) + vec3(gain) * light; }
+    vec3 removed(vec3 seen) const { return (seen - vec3(added)) / vec3(gain); }
+    bool operator==(const Veil&) const = default;
+};
+
+struct Light {
+    double azimuth_deg = 240, elevation_deg = 30;
+    std::string time;  ///< if given, it places the sun in place of the angles
+    double sun_strength = 1, sky_strength = 1;
+    double haze = 1;
+    double exposure = 1;
+    bool shadows = true, occlusion = true;
+    Veil veil;
+    bool operator==(const Light&) const = default;
+};
+
+enum class Edge { fade, block, cut };
+constexpr std::array<const char*, 3> edge_names{"fade", "block", "cut"};
+
+enum class Background { sky, plain, transparent };
+constexpr std::array<const char*, 3> background_names{"sky", "plain", "transparent"};
+
+/// A field shown in colour over the ground.
+struct Overlay {
+    std::string field;
+    std::optional<dvec2> range;  ///< else most of the field's values
+    std::optional<ColourMap> colours;
+    double opacity = 0.85;
+    bool operator==(const Overlay&) const = default;
+};
+
+/// How the terrain is shown, in the editor and in figures alike.
+struct Display {
+    double exaggeration = 1;
+    Edge edge = Edge::fade;
+    Background background = Background::sky;
+    Srgb8 background_colour{255};
+    double contours_m = 0;
+    Overlay overlay;
+    bool operator==(const Display&) const = default;
+};
+
+struct Label {
+    std::string text;
+    dvec2 position_m{0};
+    bool operator==(const Label&) const = default;
+};
+
+struct Drape {
+    Path file;
+    Srgb8 colour{214, 40, 40};
+    double width_pt = 1;
+    bool operator==(const Drape&) const = default;
+};
+
+struct Figure {
+    ivec2 size_px{1920, 1080};
+    double dpi = 0;  ///< 0 letters the figure as if it were 180 mm wide
+    int supersample = 2;
+    int bits = 8;
+    double pixel_error = 1;
+    bool scale_bar = false, north_arrow = false, legend = false;
+    double text_pt = 8;
+    std::string credit;
+    std::vector<Label> labels;
+    std::vector<Drape> drapes;
+    bool operator==(const Figure&) const = default;
+};
+
+struct NamedView {
+    std::string name;
+    Camera camera;
+    bool operator==(const NamedView&) const = default;
+};
+
+struct Keyframe {
+    double time_s = 0;
+    Camera camera;
+    bool operator==(const Keyframe&) const = default;
+};
+
+struct Flight {
+    std::vector<Keyframe> keyframes;  ///< earliest first
+    double frames_per_second = 30;
+    double clearance_m = 30;
+    bool operator==(const Flight&) const = default;
+};
+
+/// The mask that marks what a fit leaves out.
+constexpr const char* left_out_mask = "left out of fits";
+
+struct Scene {
+    TerrainSource terrain;
+    Style style;  ///< one with no base stands for the default, to be scaled to the terrain
+    Climate climate;
+    Light light;
+    Display display;
+    Figure figure;
+    std::optional<Camera> camera;
+    std::vector<NamedView> views;
+    Flight flight;
+    std::map<std::string, Path> rasters;  ///< the user's own fields
+    SparseRaster height_edits_m;
+    std::map<std::string, SparseRaster> masks;  ///< from -1, erased, to 1, painted
+
+    bool operator==(const Scene&) const = default;
+};
+
+}  // namespace scree

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/colour.hpp"
+#include "io/files.hpp"
+
+namespace scree {
+
+// A style says how ground looks, on any terrain. Defaults are neutral, and a size of 0 means four cells.
+
+/// Patches of a second colour.
+struct Modulation {
+    Srgb8 colour{128};
+    double size_m = 0;
+    double contrast = 1;
+    bool operator==(const Modulation&) const = default;
+};
+
+/// B and D of the 2006 paper's equation 2.
+struct Displacement {
+    double height_m = 0;
+    double size_m = 0;
+    bool ridged = false;  ///< sharp crests in place of rolling ones
+    bool operator==(const Displacement&) const = default;
+};
+
+constexpr std::array<const char*, 7> built_in_textures{"rock", "scree", "grass", "forest-floor",
+                                                       "sand", "snow",  "dirt"};
+
+/// A picture laid on the ground. It varies the material's colour and leaves its mean alone.
+struct TextureUse {
+    std::string built_in;  ///< or else
+    Path file;
+    double size_m = 4;
+    double strength = 1;
+    double fade_m = 60;  ///< for a detail texture, the distance at which it is gone
+    bool operator==(const TextureUse&) const = default;
+};
+
+struct Material {
+    std::string name;
+    Srgb8 colour{128};
+    std::optional<Modulation> modulation;
+    std::optional<Displacement> displacement;
+    std::optional<TextureUse> texture, detail;
+    bool water = false;  ///< reflects the sky
+    bool operator==(const Material&) const = default;
+};
+
+/// Maps a field to [0, 1], by a curve if it has points, else by a hat.
+struct Constraint {
+    std::string field;
+    dvec4 hat{-infinity, -infinity, infinity, infinity};  ///< rises from, full from, full to, gone at
+    std::vector<dvec2> curve;                             ///< level beyond its ends
+
+    double operator()(double value) const;
+    bool operator==(const Constraint&) const = default;
+};
+
+/// b and s of the 2006 paper's equation 1.
+struct CoverageNoise {
+    double bias = 1, scale = 0;
+    double size_m = 0;
+    bool operator==(const CoverageNoise&) const = default;
+};
+
+// In bands and their rules, two materials are graded from the first to the second.
+
+struct SteepRule {
+    double over_deg = 45;
+    std::vector<std::string> materials;
+    bool operator==(const SteepRule&) const = default;
+};
+
+struct Band {
+    double up_to_m = infinity;
+    std::vector<std::string> materials;
+    std::vector<SteepRule> steep;  ///< gentlest first
+    bool operator==(const Band&) const = default;
+};
+
+/// Full widths of the blends across boundaries.
+struct Transition {
+    double elevation_m = 0, slope_deg = 0;
+    bool operator==(const Transition&) const = default;
+};
+
+struct Layer {
+    std::string name;
+    int depth = 0;  ///< its parent is the nearest earlier layer that is less deep
+    std::string material;
+    std::vector<Band> bands;  ///< lowest first; used in place of `material`
+    Transition transition;
+    std::vector<Constraint> constraints;
+    std::optional<CoverageNoise> noise;
+    std::string mask;  ///< names a painted mask of the scene
+    bool hidden = false;
+
+    /// Each material it can show, once.
+    std::vector<std::string> materials() const;
+    bool operator==(const Layer&) const = default;
+};
+
+enum class Sea { none, automatic, level };
+constexpr std::array<const char*, 3> sea_names{"none", "auto", "level"};
+
+struct Water {
+    Sea sea = Sea::none;  ///< automatic: at 0 m, if the terrain has a coast there
+    double sea_level_m = 0;
+    bool lakes = false;
+    Srgb8 shallow{70, 140, 135}, deep{14, 42, 66};
+    double clarity_m = 6;  ///< the depth at which the bed fades
+    bool operator==(const Water&) const = default;
+};
+
+struct Style {
+    std::string base;
+    std::vector<Material> materials;
+    std::vector<Layer> layers;  ///< depth first, the order of evaluation
+    Water water;
+    std::optional<dvec2> made_for_m;  ///< the height range that a preset's elevations assume
+    std::string credit;
+
+    int material_index(std::string_view name) const;  ///< -1 if there is none
+    int layer_index(std::string_view name) const;
+    int parent_of(int layer) const;    ///< -1 at the top level
+    int subtree_end(int layer) const;  ///< one past its last descendant
+    std::vector<std::string> material_names() const;
+    std::vector<std::string> layer_names() const;
+    bool operator==(const Style&) const = default;
+};
+
+/// Plain grey ground, for work that needs a landscape and not its look.
+inline Style bare_style() {
+    return {"ground", {{"ground"}}};
+}
+
+}  // namespace scree

@@ -1,0 +1,227 @@
+#include "scene/style_keys.hpp"
+
+#include "io/text.hpp"
+#include "scene/field_catalogue.hpp"
+
+namespace scree {
+namespace {
+
+using Layout = TomlTable::Layout;
+constexpr Bounds feature_size{0, 100'000};
+
+void describe_texture(TomlTable& table, TextureUse& use) {
+    table.member("name", use, &TextureUse::built_in);
+    table.member("file", use, &TextureUse::file);
+    table.member("size", use, &TextureUse::size_m, Bounds{0.01, 100'000});
+    table.member("strength", use, &TextureUse::strength, Bounds{0, 2});
+    table.member("fade", use, &TextureUse::fade_m, Bounds{0.1, 100'000});
+    if (!table.reading()) return;
+    table.check_keys();
+    if (use.built_in.empty() == use.file.empty()) table.reject("name", "or else 'file' must be given");
+    const std::vector<std::string> known(built_in_textures.begin(), built_in_textures.end());
+    if (use.file.empty() && !std::count(known.begin(), known.end(), use.built_in))
+        table.reject("name", "is not a built-in texture; " + suggestion(use.built_in, known));
+}
+
+void describe_material(TomlTable& table, Material& material) {
+    table.required("color", material.colour);
+    table.table("modulation", material.modulation, Layout::one_line, [](TomlTable& inner, Modulation& modulation) {
+        inner.required("color", modulation.colour);
+        inner.member("size", modulation, &Modulation::size_m, feature_size);
+        inner.member("contrast", modulation, &Modulation::contrast, Bounds{0, 20});
+    });
+    table.table("displacement", material.displacement, Layout::one_line,
+                [](TomlTable& inner, Displacement& displacement) {
+                    inner.member("height", displacement, &Displacement::height_m, Bounds{0, 1000});
+                    inner.member("size", displacement, &Displacement::size_m, feature_size);
+                    inner.member("ridged", displacement, &Displacement::ridged);
+                });
+    table.table("texture", material.texture, Layout::one_line, describe_texture);
+    table.table("detail", material.detail, Layout::one_line, describe_texture);
+    table.member("water", material, &Material::water);
+}
+
+void require_material(TomlTable& table, std::string_view key, const std::string& name, const Style& style) {
+    if (table.reading() && style.material_index(name) < 0)
+        table.reject(key, fmt::format("names '{}', which is not under [material]; {}", name,
+                                      suggestion(name, style.material_names())));
+}
+
+void describe_band_materials(TomlTable& table, std::vector<std::string>& names, const Style& style) {
+    table.required("material", names);
+    if (!table.reading()) return;
+    table.check_keys();
+    if (names.empty() || names.size() > 2) table.reject("material", "must be one material, or two to grade between");
+    for (const std::string& name : names) require_material(table, "material", name, style);
+}
+
+void describe_bands(TomlTable& table, Layer& layer, const Style& style) {
+    if (table.reading() || layer.transition != Transition{})
+        table.table("transition", Layout::one_line, [&](TomlTable& inner) {
+            inner.value("elevation", layer.transition.elevation_m, {0, 100'000});
+            inner.value("slope", layer.transition.slope_deg, {0, 90});
+        });
+    double below_m = -infinity;
+    table.tables("bands", layer.bands, Layout::one_line, [&](TomlTable& row, Band& band) {
+        row.required("up_to", band.up_to_m, Bounds{-limits::distance_m, infinity});
+        row.find("steep");
+        describe_band_materials(row, band.materials, style);
+        row.tables("steep", band.steep, Layout::one_line, [&](TomlTable& inner, SteepRule& rule) {
+            inner.required("over", rule.over_deg, Bounds{0, 90});
+            describe_band_materials(inner, rule.materials, style);
+        });
+        std::stable_sort(band.steep.begin(), band.steep.end(),
+                         [](auto& a, auto& b) { return a.over_deg < b.over_deg; });
+        if (row.reading() && band.steep.size() > limits::bands)
+            row.reject("steep", fmt::format("is past the limit of {} rules", limits::bands));
+        if (row.reading() && (band.up_to_m < below_m || below_m == infinity))
+            row.reject("up_to", "must be above that of the band before");
+        below_m = band.up_to_m;
+    });
+}
+
+void describe_constraint(TomlTable& table, Constraint& constraint) {
+    const std::string& key = constraint.field;
+    if (table.reading() ? table.find(key)->is_array() : constraint.curve.empty()) {
+        const dvec4& hat = constraint.hat;
+        table.value(key, constraint.hat, unbounded);
+        if (table.reading() && (hat[0] > hat[1] || hat[1] > hat[2] || hat[2] > hat[3]))
+            table.reject(key, "must be in order: rises from, full from, full to, gone at");
+        return;
+    }
+    if (table.reading() && !table.find(key)->is_table())
+        table.reject(key, "must be a hat of 4 numbers, or a curve { at = [...], value = [...] }");
+    table.table(key, Layout::one_line, [&](TomlTable& curve) {
+        std::vector<double> at, values;
+        for (const dvec2 point : constraint.curve) {
+            at.push_back(point.x);
+            values.push_back(point.y);
+        }
+        curve.required("at", at);
+        curve.required("value", values, Bounds{0, 1});
+        if (!curve.reading()) return;
+        curve.check_keys();
+        if (at.size() < 2 || at.size() > limits::curve_points)
+            curve.reject("at", fmt::format("needs 2 to {} numbers", limits::curve_points));
+        if (!std::is_sorted(at.begin(), at.end())) curve.reject("at", "must be in rising order");
+        if (values.size() != at.size()) curve.reject("value", "needs as many numbers as 'at'");
+        for (size_t i = 0; i < at.size(); ++i) constraint.curve.emplace_back(at[i], values[i]);
+    });
+}
+
+/// Built-in fields are keys of the layer; the user's rasters are under its key `raster`.
+void describe_constraints(TomlTable& table, std::vector<Constraint>& constraints) {
+    if (table.reading()) {
+        for (const FieldInfo& field : built_in_fields()) table.find(field.name);
+        for (const std::string& key : table.keys())
+            if (find_field(key)) constraints.push_back({key});
+    }
+    bool uses_rasters = false;
+    for (Constraint& constraint : constraints) {
+        if (find_field(constraint.field))
+            describe_constraint(table, constraint);
+        else
+            uses_rasters = true;
+    }
+    if (!table.reading() && !uses_rasters) return;
+    table.table("raster", Layout::one_line, [&](TomlTable& rasters) {
+        if (rasters.reading())
+            for (const std::string& key : rasters.keys()) {
+                if (find_field(key)) rasters.reject(key, "is a built-in field, and belongs in the layer itself");
+                constraints.push_back({key});
+            }
+        for (Constraint& constraint : constraints)
+            if (!find_field(constraint.field)) describe_constraint(rasters, constraint);
+    });
+}
+
+void describe_layer(TomlTable& table, Layer& layer, std::string& parent, const Style& style) {
+    table.required("name", layer.name);
+    if (table.reading() || !parent.empty()) table.value("parent", parent);
+    if (table.reading() || layer.bands.empty()) table.value("material", layer.material);
+    table.member("hidden", layer, &Layer::hidden);
+    table.member("mask", layer, &Layer::mask);
+    describe_constraints(table, layer.constraints);
+    table.table("noise", layer.noise, Layout::one_line, [](TomlTable& inner, CoverageNoise& noise) {
+        inner.value("bias", noise.bias, {-100, 100});
+        inner.value("scale", noise.scale, {-100, 100});
+        inner.member("size", noise, &CoverageNoise::size_m, feature_size);
+    });
+    describe_bands(table, layer, style);
+    if (!table.reading()) return;
+    table.check_keys();
+    if (layer.name.empty()) table.reject("name", "is empty");
+    if (layer.bands.empty() == layer.material.empty()) table.reject("material", "or else 'bands' must be given");
+    if (layer.bands.empty()) require_material(table, "material", layer.material, style);
+}
+
+/// A file may list layers in any order; siblings keep theirs.
+void append_children(const std::vector<Layer>& listed, const std::vector<std::string>& parents,
+                     const std::string& parent, int depth, std::vector<Layer>& ordered) {
+    for (size_t i = 0; i < listed.size(); ++i) {
+        if (parents[i] != parent) continue;
+        ordered.emplace_back(listed[i]).depth = depth;
+        append_children(listed, parents, listed[i].name, depth + 1, ordered);
+    }
+}
+
+void describe_layers(TomlTable& file, Style& style) {
+    if (const toml::node* list = file.find("layer");
+        list && list->is_array() && list->as_array()->size() > limits::layers)
+        file.reject("layer",
+                    fmt::format("has {} layers, past the limit of {}", list->as_array()->size(), limits::layers));
+    std::vector<std::string> parents;
+    std::vector<TomlTable> tables;
+    file.tables("layer", style.layers, Layout::section, [&](TomlTable& table, Layer& layer) {
+        const int index = int(parents.size()), parent = file.reading() ? -1 : style.parent_of(index);
+        describe_layer(table, layer, parents.emplace_back(parent < 0 ? "" : style.layers[parent].name), style);
+        if (file.reading() && style.layer_index(layer.name) < index)
+            table.reject("name", fmt::format("is '{}' for two layers", layer.name));
+        tables.push_back(table);
+    });
+    if (!file.reading()) return;
+    for (size_t i = 0; i < parents.size(); ++i)
+        if (!parents[i].empty() && style.layer_index(parents[i]) < 0)
+            tables[i].reject("parent", fmt::format("names '{}', which is no layer; {}", parents[i],
+                                                   suggestion(parents[i], style.layer_names())));
+    const std::vector<Layer> listed = std::exchange(style.layers, {});
+    append_children(listed, parents, "", 0, style.layers);
+    for (size_t i = 0; i < listed.size(); ++i)
+        if (style.layer_index(listed[i].name) < 0)
+            tables[i].reject(
+                "parent",
+                fmt::format("leads round in a circle: '{}' or a layer above it is its own parent", listed[i].name));
+}
+
+}  // namespace
+
+void describe_style(TomlTable& file, Style& style) {
+    file.member("base", style, &Style::base);
+    file.value("made_for", style.made_for_m);
+    file.member("credit", style, &Style::credit);
+    file.table("material", Layout::section_if_not_empty, [&](TomlTable& all) {
+        if (all.reading())
+            for (const std::string& name : all.keys()) style.materials.push_back({name});
+        if (all.reading() && style.materials.size() > limits::materials)
+            file.reject("material", fmt::format("is past the limit of {} materials", limits::materials));
+        for (Material& material : style.materials) {
+            if (all.reading() && material.name.empty()) all.reject("", "is a material with no name");
+            all.table(material.name, Layout::section, [&](TomlTable& table) { describe_material(table, material); });
+        }
+    });
+    file.table("water", Layout::section_if_not_empty, [&](TomlTable& table) {
+        table.member("sea", style.water, &Water::sea, sea_names);
+        table.member("sea_level", style.water, &Water::sea_level_m);
+        if (table.find("sea_level") && !table.find("sea")) style.water.sea = Sea::level;
+        if (!table.reading() && style.water.sea == Sea::none && style.water.sea_level_m != 0)
+            table.value("sea", style.water.sea, sea_names);
+        table.member("lakes", style.water, &Water::lakes);
+        table.member("shallow", style.water, &Water::shallow);
+        table.member("deep", style.water, &Water::deep);
+        table.member("clarity", style.water, &Water::clarity_m, Bounds{0.01, 10'000});
+    });
+    describe_layers(file, style);
+    if (!style.base.empty()) require_material(file, "base", style.base, style);
+}
+
+}  // namespace scree

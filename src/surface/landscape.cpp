@@ -1,0 +1,134 @@
+#include "surface/landscape.hpp"
+
+#include "core/grid_filters.hpp"
+#include "scene/field_catalogue.hpp"
+#include "scene/presets.hpp"
+#include "scene/style_editing.hpp"
+#include "terrain/terrain_loader.hpp"
+
+namespace scree {
+namespace {
+
+TerrainPtr edited_terrain(const TerrainPtr& unedited, const SparseRaster& edits_m, const Landscape* earlier) {
+    const TerrainPtr& nearest =
+        earlier && earlier->terrain->source_id == unedited->source_id ? earlier->terrain : unedited;
+    return nearest->edits_m() == edits_m ? nearest : nearest->with_edits(edits_m);
+}
+
+LayerProgram compiled(const Style& style, const Terrain& terrain, const Landscape* earlier) {
+    if (earlier && earlier->terrain->source_id == terrain.source_id && earlier->scene.style == style)
+        return earlier->program;
+    return {style, terrain.place, {terrain.statistics.min_m, terrain.statistics.max_m}};
+}
+
+std::set<std::string> wanted_fields(const Scene& scene, const LayerProgram& program,
+                                    const Landscape::Request& request) {
+    std::set<std::string> names = request.extra_fields;
+    names.insert(program.fields.begin(), program.fields.end());
+    if (!scene.display.overlay.field.empty()) names.insert(scene.display.overlay.field);
+    if (scene.style.water.sea != Sea::none || scene.style.water.lakes) names.insert(water_depth_field);
+    if (request.shading && scene.light.shadows) names.insert(sun_horizon_field);
+    if (request.shading && scene.light.occlusion) names.insert(sky_view_field);
+    return names;
+}
+
+}  // namespace
+
+Landscape::Landscape(Scene described, const TerrainPtr& unedited, const Request& request, const Progress& progress)
+    : terrain(edited_terrain(unedited, described.height_edits_m, request.earlier)),
+      scene(with_a_style(std::move(described), *unedited)),
+      program(compiled(scene.style, *terrain, request.earlier)),
+      fields(scene, terrain, wanted_fields(scene, program, request),
+             request.earlier ? &request.earlier->fields : nullptr, request.effort, progress),
+      daylight(scene.light, sun_angles_deg(scene, *terrain)) {
+    load_textures(request, progress);
+    scale_overlay(request.earlier);
+}
+
+void Landscape::load_textures(const Request& request, const Progress& progress) {
+    const auto find_in = [](const std::vector<LoadedTexture>& list, const LoadedTexture& wanted) {
+        const auto match = std::find_if(list.begin(), list.end(), [&](const LoadedTexture& one) {
+            return one.built_in == wanted.built_in && one.file == wanted.file;
+        });
+        return match == list.end() ? nullptr : &*match;
+    };
+    for (const Material& material : scene.style.materials)
+        for (const std::optional<TextureUse>& use : {material.texture, material.detail}) {
+            if (!use) continue;
+            LoadedTexture texture{use->built_in, use->file, file_stamp(use->file)};
+            if (find_in(textures, texture)) continue;
+            const LoadedTexture* known = request.earlier ? find_in(request.earlier->textures, texture) : nullptr;
+            if (known && known->stamp == texture.stamp) {
+                textures.push_back(*known);
+            } else if (request.effort == Effort::quick) {
+                textures_complete_ = false;
+                if (known) textures.push_back(*known);
+            } else {
+                progress.step("Making textures", double(textures.size()) / double(built_in_textures.size()));
+                try {
+                    texture.pixels = load_texture(*use);
+                } catch (const Error& error) {
+                    if (known) texture.pixels = known->pixels;
+                    progress.note(
+                        fmt::format("a texture of material '{}' is missing: {}", material.name, error.what()));
+                }
+                textures.push_back(texture);
+            }
+        }
+}
+
+int Landscape::texture_index(const std::optional<TextureUse>& use) const {
+    for (size_t i = 0; use && i < textures.size(); ++i)
+        if (textures[i].built_in == use->built_in && textures[i].file == use->file && textures[i].pixels) return int(i);
+    return -1;
+}
+
+void Landscape::scale_overlay(const Landscape* earlier) {
+    const Overlay& overlay = scene.display.overlay;
+    const FieldInfo* info = find_field(overlay.field);
+    overlay_colours = overlay.colours.value_or(info ? info->colours : ColourMap::viridis);
+    if (overlay.field.empty()) return;
+    if (overlay.range) {
+        overlay_range = *overlay.range;
+    } else if (overlay.field == "aspect") {
+        overlay_range = {0, 360};
+    } else if (earlier && earlier->scene.display.overlay == overlay &&
+               earlier->fields.revision() == fields.revision() && earlier->terrain->source_id == terrain->source_id) {
+        overlay_range = earlier->overlay_range;  // so that a what-if slider moves the colours, and not the scale
+    } else {
+        const std::vector<float> ends = quantiles(survey_field(*this, overlay.field), {0.002, 0.998});
+        overlay_range = {ends[0], ends[1]};
+        if (overlay_colours == ColourMap::diverging && ends[0] < 0 && ends[1] > 0)
+            overlay_range = dvec2(-1, 1) * double(std::max(-ends[0], ends[1]));
+    }
+    if (overlay_range.x == overlay_range.y) overlay_range.y += 1;
+}
+
+Scene with_a_style(Scene scene, const Terrain& terrain) {
+    if (scene.style.base.empty()) scene.style = preset_style(presets()[0].name, terrain);
+    return scene;
+}
+
+Style preset_style(std::string_view name, const Terrain& terrain) {
+    return adapted_to_heights(preset_scene(name).style, land_range_m(terrain));
+}
+
+std::vector<float> survey_field(const Landscape& landscape, const std::string& name) {
+    // Small patches at full resolution, because a coarse view of the whole would flatten slopes and relief.
+    constexpr int patches = 20, patch_side = 11;
+    const ivec2 size = landscape.place().size;
+    const int patch_count = std::max(size.x, size.y) <= 256 ? 1 : patches;
+    std::vector<float> values;
+    for (int patch = 0; patch < patch_count * patch_count; ++patch) {
+        const dvec2 along = (dvec2(ivec2(patch % patches, patch / patches)) + 0.5) / double(patches);
+        const ivec2 side = glm::min(size, patch_side);
+        const Window window = patch_count == 1 ? landscape.place().whole()
+                                               : Window{glm::floor(along * dvec2(size - side)) + 0.5, dvec2(1), side};
+        const Grid<float> field = landscape.fields.sample(name, sample_ground(*landscape.terrain, window)),
+                          known = sample_known(*landscape.terrain, window);
+        for (size_t i = 0; i < field.count(); ++i) values.push_back(known[i] > 0.5F ? field[i] : no_value);
+    }
+    return values;
+}
+
+}  // namespace scree

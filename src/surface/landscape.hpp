@@ -1,0 +1,65 @@
+#pragma once
+
+#include "fields/fields.hpp"
+#include "surface/daylight.hpp"
+#include "surface/layer_program.hpp"
+#include "texture/ground_texture.hpp"
+
+namespace scree {
+
+class Landscape;
+using LandscapePtr = std::shared_ptr<const Landscape>;
+
+/// A scene with everything worked out that drawing it needs. It never changes once made, so a renderer and its
+/// workers can go on with one while the next is being built.
+class Landscape {
+public:
+    struct Request {
+        const Landscape* earlier = nullptr;  ///< whatever is still good in it is kept
+        Effort effort = Effort::full;
+        std::set<std::string> extra_fields;
+        bool shading = true;  ///< shadows and occlusion
+    };
+
+    /// `unedited` may carry any edits; the scene's replace them.
+    Landscape(Scene described, const TerrainPtr& unedited, const Request& request, const Progress& progress);
+
+    const Georeference& place() const { return terrain->place; }
+    bool complete() const { return fields.complete() && textures_complete_; }
+
+    /// An index into `textures`, or -1 if it is missing or not loaded yet.
+    int texture_index(const std::optional<TextureUse>& use) const;
+
+    struct LoadedTexture {
+        std::string built_in;
+        Path file;
+        uint64_t stamp;
+        std::shared_ptr<const GroundTexture> pixels;  ///< null if the file is missing
+    };
+
+    TerrainPtr terrain;
+    Scene scene;
+    LayerProgram program;
+    Fields fields;
+    Daylight daylight;
+    std::vector<LoadedTexture> textures;
+    dvec2 overlay_range{0, 1};
+    ColourMap overlay_colours = ColourMap::viridis;
+
+private:
+    void load_textures(const Request& request, const Progress& progress);
+    void scale_overlay(const Landscape* earlier);
+
+    bool textures_complete_ = true;
+};
+
+/// `scene`, with the default style scaled to the terrain if it has none.
+Scene with_a_style(Scene scene, const Terrain& terrain);
+
+/// One of the presets, scaled to the terrain.
+Style preset_style(std::string_view name, const Terrain& terrain);
+
+/// A field's values at some 50,000 points spread over the ground.
+std::vector<float> survey_field(const Landscape& landscape, const std::string& name);
+
+}  // namespace scree

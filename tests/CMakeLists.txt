@@ -1,0 +1,37 @@
+find_package(GTest REQUIRED)
+find_package(GDAL REQUIRED)
+find_program(SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
+
+function(scree_tests name)
+    cmake_parse_arguments(PARSE_ARGV 1 given "" "" "FOLDERS;LIBRARIES")
+    list(TRANSFORM given_FOLDERS APPEND /*_test.cpp)
+    file(GLOB sources CONFIGURE_DEPENDS ${given_FOLDERS})
+    add_executable(scree_${name}_tests ${sources})
+    target_include_directories(scree_${name}_tests PRIVATE .)
+    target_compile_definitions(scree_${name}_tests PRIVATE SCREE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_options(scree_${name}_tests PRIVATE -O0)
+    target_link_libraries(scree_${name}_tests PRIVATE ${given_LIBRARIES} GTest::gmock GTest::gtest_main)
+    add_test(NAME ${name} COMMAND scree_${name}_tests --gtest_brief=1)
+endfunction()
+
+scree_tests(cpu FOLDERS core io scene terrain texture fields surface fit lod LIBRARIES scree_fit scree_lod GDAL::GDAL)
+scree_tests(opengl FOLDERS render output editor LIBRARIES scree_editor)
+
+add_test(NAME command_line COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_line_test.py -v)
+add_test(NAME window COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py -v)
+set_tests_properties(cpu opengl command_line window PROPERTIES TIMEOUT 900
+    ENVIRONMENT "SCREE=$<TARGET_FILE:scree>;XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache")
+
+add_executable(scree_splatting_benchmark splatting_benchmark.cpp)
+target_link_libraries(scree_splatting_benchmark PRIVATE scree_output)
+set_target_properties(scree_splatting_benchmark PROPERTIES UNITY_BUILD OFF)
+
+# Without libFuzzer it is only compiled, so that it cannot rot.
+if(SCREE_FUZZ)
+    add_executable(scree_fuzzer fuzzer.cpp)
+    target_link_options(scree_fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+    add_library(scree_fuzzer OBJECT fuzzer.cpp)
+endif()
+target_link_libraries(scree_fuzzer PRIVATE scree_output)
+set_target_properties(scree_fuzzer PROPERTIES UNITY_BUILD OFF)

@@ -1,0 +1,178 @@
+"""The program as scripts use it, with no display."""
+import json
+import os
+import signal
+import struct
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, osr
+
+gdal.UseExceptions()
+SCREE = str(Path(os.environ.get("SCREE", "build/scree")).resolve())
+SAMPLES = Path(__file__).resolve().parents[1] / "samples"
+SHARED_DATA = Path(__file__).resolve().parents[3] / "shared/data"
+HEADLESS = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+PLAIN = ["--style", SAMPLES / "format-1-style.toml"]
+SMALL = [*PLAIN, "--size", "160x90"]
+
+
+class CommandLine(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        y, x = np.indices((120, 160)) * 25.0
+        self.heights = 1400 + 400 * np.sin(x / 600) * np.cos(y / 450) + 0.1 * x - 0.06 * y
+        dem = gdal.GetDriverByName("GTiff").Create(str(self.folder / "dem.tif"), 160, 120, 1, gdal.GDT_Float32)
+        dem.SetGeoTransform((498000, 25, 0, 5151500, 0, -25))
+        crs = osr.SpatialReference()
+        crs.ImportFromEPSG(32632)
+        dem.SetSpatialRef(crs)
+        dem.GetRasterBand(1).WriteArray(self.heights)
+        dem.FlushCache()
+
+    def scree(self, *words, code=0):
+        done = subprocess.run([SCREE, *map(str, words)], cwd=self.folder, env=HEADLESS, capture_output=True, text=True, timeout=300)
+        self.assertEqual(done.returncode, code, done.stderr)
+        return done
+
+    def read(self, name):
+        return gdal.Open(str(self.folder / name)).ReadAsArray()
+
+    def test_every_subcommand_has_help_with_an_example(self):
+        for command in ("info", "render", "bake", "bench", "fit", "export", "new"):
+            self.assertIn(f"Example:\n  scree {command} ", self.scree(command, "--help").stdout)
+
+    def test_wrong_usage_and_bad_input_have_their_own_exit_codes_and_leave_nothing(self):
+        for words, code, cause in ((["render", "dem.tif"], 2, "--output"), (["rendr"], 2, "did you mean 'render'"),
+                                   (["render", "dem.tif", "-o", "a.png", "--size", "40000x10"], 2, "32768"),
+                                   (["render", "dem.tif", "-o", "a.png", "--eye=1,nan,3"], 2, "--eye"),
+                                   (["render", "gone.tif", "-o", "a.png"], 1, "gone.tif: no such file"),
+                                   (["render", "dem.tif", *SMALL, "-o", "a.gif"], 1, "a.gif"),
+                                   (["render", "dem.tif", *SMALL, "--drape", SAMPLES / "format-1-style.toml", "-o", "a.png"], 1, "format-1-style.toml"),
+                                   (["bake", "dem.tif", "--map", "albeda", "-o", "a.tif"], 1, "did you mean 'albedo'"),
+                                   (["dem.tif"], 1, "needs a display")):
+            self.assertIn(cause, self.scree(*words, code=code).stderr)
+        self.assertEqual(os.listdir(self.folder), ["dem.tif"])
+
+    def test_info_describes_the_grid_and_prints_its_guesses(self):
+        info = json.loads(self.scree("info", "dem.tif", "--json").stdout)
+        self.assertEqual((info["width"], info["height"], info["void_cells"], info["guesses"]), (160, 120, 0, []))
+        self.assertAlmostEqual(info["cell_x_m"], 25.01, 2)
+        self.assertAlmostEqual(info["mean_m"], self.heights.mean(), 2)
+        (self.heights * 20).astype(">u2").tofile(self.folder / "map.r16")
+        self.assertIn("read as 160x120:u16be", self.scree("info", "map.r16").stdout)
+
+    def test_maps_are_georeferenced_whole_in_a_window_and_as_png(self):
+        self.scree("bake", "dem.tif", *PLAIN, "--map", "height", "-o", "new/folder/height.tif")
+        self.assertLess(np.abs(self.read("new/folder/height.tif") - self.heights)[2:-2, 2:-2].max(), 0.5)
+        for name in ("part.tif", "part.png"):
+            self.scree("bake", "dem.tif", *PLAIN, "--map", "normal", "--window", "499000,5150000,499500,5150250", "--size", "50x25", "-o", name)
+            part = gdal.Open(str(self.folder / name))
+            np.testing.assert_allclose(part.GetGeoTransform(), (499000, 10, 0, 5150250, 0, -10), atol=1e-6)
+            self.assertIn("UTM zone 32N", part.GetProjection())
+        np.testing.assert_array_equal(self.read("part.tif"), self.read("part.png"))
+        self.assertIn("leave-one-out", self.scree("bake", "dem.tif", "--stations", SAMPLES / "stations.csv", "--map", "temperature", "-o", "t.tif").stderr)
+
+    def test_a_png_makes_the_same_figure_again_and_names_no_absolute_path(self):
+        self.scree("render", "dem.tif", "--size", "40x25mm", "--dpi", 127, "--eye", "-900,-3000,2600", "--target", "0,0,1400", "--legend",
+                   "--time", "2026-09-01T09:00", "--label", "0,0:Hütte <b>", "-o", "figures/a.png")
+        self.scree("render", "figures/a.png", "-o", "figures/b.png")
+        self.assertEqual(self.read("figures/a.png").shape, (3, 125, 200))
+        np.testing.assert_array_equal(self.read("figures/a.png"), self.read("figures/b.png"))
+        carried = gdal.Open(str(self.folder / "figures/a.png")).GetMetadata()["scree"]
+        self.assertIn('file = "../dem.tif"', carried)
+        self.assertNotIn(self.folder.name, carried)
+
+    def test_named_views_and_deep_transparent_tiffs(self):
+        (self.folder / "s.toml").write_text('format = 1\n[terrain]\nfile = "dem.tif"\n' + "".join(
+            f'[[view]]\nname = "{name}"\neye = [{x}, -9000, 5000]\ntarget = [0, 0, 1400]\n' for name, x in (("west", -4000), ("../east", 4000))))
+        self.scree("render", "s.toml", *SMALL, "--all-views", "--format", "tif", "--bits", 16, "--background", "transparent", "-o", "views")
+        self.assertEqual(sorted(os.listdir(self.folder / "views")), ["_.._east.tif", "west.tif"])
+        west = self.read("views/west.tif")
+        self.assertEqual((west.dtype, west[3, 0, 0], west[3, 45, 80]), (np.uint16, 0, 65535))
+
+    def test_gnu_parallel_gives_the_frames_and_tiles_of_one_run(self):
+        flight = ["render", "dem.tif", *SMALL, "--path", SAMPLES / "path.csv"]
+        bake = ["bake", "dem.tif", "--map", "albedo", "--size", "300x200"]
+        self.scree(*flight, "-o", "whole/%d.png")
+        self.scree(*bake, "-o", "whole.tif")
+        for words in ([*flight, "-o", "parts/%d.png"], [*bake, "--tiles", "2x2", "-o", "tiles/%d.tif"]):
+            subprocess.run(["parallel", "--quote", "--halt", "now,fail=1", SCREE, *map(str, words), "--part", "{}/3", ":::", "1", "2", "3"],
+                           cwd=self.folder, env=dict(HEADLESS, HOME=str(self.folder)), check=True, capture_output=True)
+        for frame in ("0.png", "1.png"):
+            np.testing.assert_array_equal(self.read(f"whole/{frame}"), self.read(f"parts/{frame}"))
+        tiles = [self.read(f"tiles/{number}.tif") for number in range(4)]
+        np.testing.assert_array_equal(np.block([tiles[:2], tiles[2:]]), self.read("whole.tif"))
+
+    def test_an_interrupted_flight_along_a_track_resumes_and_a_changed_one_does_not(self):
+        (self.folder / "walk.gpx").write_text('<?xml version="1.0"?><gpx version="1.1"><trk><trkseg>' + "".join(
+            f'<trkpt lat="{46.497 + 0.003 * i}" lon="{8.99 + 0.004 * i}"/>' for i in range(5)) + "</trkseg></trk></gpx>")
+        words = ["render", "dem.tif", *SMALL, "--track", "walk.gpx", "--duration", 3, "--fps", 8]
+        run = subprocess.Popen([SCREE, *map(str, words), "-o", "walk.mp4"], cwd=self.folder, env=HEADLESS, stderr=subprocess.DEVNULL)
+        while run.poll() is None and not (self.folder / "walk.mp4.frames/000002.png").exists():
+            time.sleep(0.005)
+        run.send_signal(signal.SIGINT)
+        self.assertEqual(run.wait(), 1)
+        self.assertFalse((self.folder / "walk.mp4").exists())
+        self.assertIn("kept", self.scree(*words, "-o", "walk.mp4").stderr)
+        frames = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", self.folder / "walk.mp4"])
+        self.assertEqual(int(frames), 25)
+        short = ["render", "dem.tif", *SMALL, "--path", SAMPLES / "path.csv", "-o", "frames/%d.png"]
+        self.scree(*short)
+        self.assertNotIn("kept", self.scree(*short, "--haze", 3).stderr)
+
+    def test_engine_exports_hold_the_heights_at_the_scale_they_state(self):
+        corners = self.heights[[0, 0, -1], [0, -1, 0]]
+        numbers = lambda text, word: [float(part.split()[-1]) for part in text.split(word)[1].split("\n")[0].split(",")]
+        text = self.scree("export", "dem.tif", *PLAIN, "--for", "unity", "-o", "unity").stdout
+        raw = np.fromfile(self.folder / "unity/heightmap.raw", "<u2").reshape(513, 513)[::-1]
+        low = float(text.split("position to ")[1].split(". ")[0])
+        np.testing.assert_allclose(low + raw[[0, 0, -1], [0, -1, 0]] / 65535 * numbers(text, "Terrain Size:")[1], corners, atol=2)
+        np.testing.assert_allclose(self.read("unity/splat_0.png").astype(int).sum(0), 255, atol=3)
+
+        text = self.scree("export", "dem.tif", *PLAIN, "--for", "unreal", "-o", "unreal").stdout
+        levels = self.read("unreal/heightmap.png").astype(float)[[0, 0, -1], [0, -1, 0]]
+        np.testing.assert_allclose((numbers(text, "Location Z:")[0] + (levels - 32768) / 128 * numbers(text, "Scale:")[2]) / 100, corners, atol=2)
+        self.assertEqual(self.read("unreal/weight_rock.png").shape, (505, 505))
+
+        self.scree("export", "dem.tif", *PLAIN, "--for", "godot", "-o", "godot")
+        self.assertAlmostEqual(json.loads(self.scree("info", "godot/heightmap.exr", "--json").stdout)["max_m"], self.heights.max(), delta=2)
+
+        self.scree("export", "dem.tif", *PLAIN, "--for", "gltf", "-o", "gltf")
+        glb = (self.folder / "gltf/terrain.glb").read_bytes()
+        model = json.loads(glb[20:20 + struct.unpack("<I", glb[12:16])[0]])
+        np.testing.assert_allclose(model["accessors"][0]["max"], (2000, self.heights.max(), 1500), atol=12)
+        self.assertEqual(model["images"][0]["mimeType"], "image/jpeg")
+
+    def test_a_fit_reproduces_its_image_without_it(self):
+        self.scree("bake", "dem.tif", "--map", "lit", "-o", "image.tif")
+        image = self.read("image.tif").astype(float)
+        self.assertIn("Score 0.", self.scree("fit", "dem.tif", "image.tif", "--lowest-snow", 0, "-o", "fits/a.toml").stdout)
+        (self.folder / "image.tif").unlink()
+        self.scree("bake", "fits/a.toml", "--map", "lit", "-o", "lit.tif")
+        self.assertLess((self.read("lit.tif") - image).std(), 0.5 * image.std())
+
+    def test_bench_reports_every_frame(self):
+        report = json.loads(self.scree("bench", "dem.tif", *SMALL, "--path", SAMPLES / "path.csv", "--json", "--last-frame", "last.png").stdout)
+        self.assertEqual((len(report["frame_ms"]), len(report["sharp_share"])), (2, 2))
+        self.assertLessEqual(report["edit_shown_ms"], report["edit_sharp_ms"])
+        self.assertGreater(self.read("last.png").std(), 10)
+
+    @unittest.skipUnless(SHARED_DATA.is_dir(), "needs the shared test data")
+    def test_real_files_of_every_format_give_their_known_heights(self):
+        for case in json.loads((SHARED_DATA / "formats/expected.json").read_text()):
+            with self.subTest(case["file"]):
+                info = json.loads(self.scree("info", SHARED_DATA / "formats" / case["file"], "--json").stdout)
+                self.assertEqual([info[key] for key in ("width", "height", "void_cells")], [case[key] for key in ("width", "height", "void_cells")])
+                if case["mean_m"] is not None:
+                    self.assertAlmostEqual(info["mean_m"], case["mean_m"], delta=0.05)
+                if case["cell_x_m"]:
+                    self.assertAlmostEqual(info["cell_x_m"] / case["cell_x_m"], 1, delta=0.005)
+
+
+if __name__ == "__main__":
+    unittest.main()

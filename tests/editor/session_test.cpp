@@ -1,0 +1,111 @@
+#include "editor/session.hpp"
+
+#include "editor/navigation.hpp"
+#include "fixtures.hpp"
+#include "io/picture.hpp"
+
+namespace scree {
+
+class SessionTest : public testing::Test {
+protected:
+    SessionTest() {
+        save_scene({.terrain = {.recipe = {.side_cells = 64}}, .style = random_style(1, 2)}, file);
+        session.open_file(file);
+        run_until([&] { return session.is_ready() && session.landscape()->complete(); });
+    }
+
+    void run_until(const std::function<bool()>& condition) {
+        for (const Stopwatch waited; !condition(); std::this_thread::sleep_for(std::chrono::milliseconds(5))) {
+            if (waited.seconds() > 30) throw std::runtime_error("the session never got there");
+            session.poll();
+            session.update(false, false);
+        }
+    }
+
+    std::string next_error() {
+        session.messages.clear();
+        run_until([&] { return !session.messages.empty() && session.messages.back().error; });
+        return session.messages.back().text;
+    }
+
+    const TemporaryFolder folder;
+    const ScopedVariable state{"XDG_STATE_HOME", folder / "state"};
+    const Path file = folder / "scene.toml";
+    Session session;
+};
+
+TEST_F(SessionTest, ADragIsOneStepAndSoIsAnImport) {
+    const Scene start = session.scene;
+    for (int frame = 0; frame < 5; ++frame) {
+        session.scene.light.haze += 1;
+        session.update(true, false);
+    }
+    session.update(false, false);
+    session.import_terrain({.recipe = {.side_cells = 80}});
+    run_until([&] { return session.landscape()->place().size.x == 80; });
+    EXPECT_EQ(session.history().undo_steps(), 2U);
+    session.undo();
+    session.undo();
+    run_until([&] { return session.landscape()->scene == start; });
+    EXPECT_EQ(session.landscape()->place().size.x, 64);
+    EXPECT_FALSE(session.has_unsaved_work());
+}
+
+TEST_F(SessionTest, BadFilesLeaveTheOpenSceneUntouched) {
+    const Scene start = session.scene;
+    session.open_file(folder.write("page.tif", "<html>"));
+    EXPECT_THAT(next_error(), HasSubstr("page.tif"));
+    session.import_terrain({{folder / "page.tif"}});
+    EXPECT_THAT(next_error(), HasSubstr("web page"));
+    session.change_if_it_works([&](Scene& scene) { scene.climate.stations = folder.write("s.csv", "a,b\n"); });
+    EXPECT_THAT(next_error(), HasSubstr("s.csv"));
+    EXPECT_TRUE(session.scene == start);
+    EXPECT_EQ(session.file(), file);
+}
+
+TEST_F(SessionTest, ChangedFilesReloadAndAMistakeKeepsTheLastGoodState) {
+    Scene changed = session.scene;
+    changed.style.materials[0].texture = TextureUse{.file = folder / "ground.png"};
+    save_scene(changed, file);
+    run_until([&] { return session.scene == changed && session.landscape()->complete(); });
+    EXPECT_EQ(session.landscape()->texture_index(changed.style.materials[0].texture), -1);
+    write_picture(folder / "ground.png", Picture({8, 8}, Rgba8(200)));
+    run_until([&] { return session.landscape()->texture_index(changed.style.materials[0].texture) == 0; });
+
+    write_file(file, "format = 1\n[sun]\nazimut = 3\n");
+    EXPECT_THAT(next_error(), HasSubstr("scene.toml:3: 'sun.azimut'"));
+    EXPECT_TRUE(session.scene == changed);
+
+    save_style(random_style(2, 3), folder / "style.toml");
+    session.apply_style_file(folder / "style.toml");
+    run_until([&] { return session.scene.style.layers.size() == 3; });
+    save_style(random_style(2, 4), folder / "style.toml");
+    run_until([&] { return session.scene.style.layers.size() == 4; });
+}
+
+TEST(Navigation, ThePointUnderTheCursorStaysThereAndTheEyeStaysAboveGround) {
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    const ivec2 size(800, 500);
+    Camera camera{{300, -3200, 3900}, {0, 0, 1400}};
+    const dvec2 pixel(500, 330);
+    const dvec3 grabbed_m = point_under(*landscape, Viewpoint(camera, size), pixel);
+    orbit(camera, *landscape, grabbed_m, {0.5, 0.1});
+    zoom(camera, *landscape, grabbed_m, 0.7);
+    EXPECT_LT(glm::distance(dvec2(Viewpoint(camera, size).project(grabbed_m)), pixel), 0.01);
+    for (int frame = 0; frame < 4; ++frame) pan(camera, *landscape, size, grabbed_m, {420, 300});
+    EXPECT_LT(glm::distance(dvec2(Viewpoint(camera, size).project(grabbed_m)), dvec2(420, 300)), 1);
+
+    Random random(1);
+    for (int move = 0; move < 400; ++move) {
+        const dvec3 point_m =
+            point_under(*landscape, Viewpoint(camera, size), {random.uniform(0, 800), random.uniform(0, 500)});
+        if (move % 4 == 0) orbit(camera, *landscape, point_m, {random.uniform(-1, 1), random.uniform(-1, 1)});
+        if (move % 4 == 1) zoom(camera, *landscape, point_m, random.uniform(0.05, 2));
+        if (move % 4 == 2) pan(camera, *landscape, size, point_m, {random.uniform(0, 800), random.uniform(0, 500)});
+        if (move % 4 == 3) fly_on(camera, *landscape, {0, 1, -1}, 0.5);
+        ASSERT_GE(camera.eye_m.z - floor_height_m(*landscape, camera.eye_m), 1.59);
+        ASSERT_LT(glm::length(camera.eye_m), 1e5);
+    }
+}
+
+}  // namespace scree

@@ -1,0 +1,112 @@
+"""Drives the real editor under Xvfb with xdotool, finding its controls through --report."""
+import json
+import os
+import subprocess
+import time
+import tomllib
+from pathlib import Path
+
+SCREE = os.environ.get("SCREE", "build/scree")
+
+
+class Display:
+    def __init__(self, size="1280x720"):
+        self.size = size
+        read_end, write_end = os.pipe()
+        self.server = subprocess.Popen(["Xvfb", "-displayfd", str(write_end), "-screen", "0", f"{size}x24", "-noreset", "-nolisten", "tcp"],
+                                       pass_fds=[write_end], stderr=subprocess.DEVNULL)
+        os.close(write_end)
+        with os.fdopen(read_end) as announced:
+            self.name = ":" + announced.readline().strip()
+
+    def close(self):
+        self.server.terminate()
+        self.server.wait()
+
+
+class Window:
+    def __init__(self, display, folder, *arguments):
+        self.folder = Path(folder)
+        self.report = self.folder / "report.json"
+        self.report.unlink(missing_ok=True)
+        self.environment = dict(os.environ, DISPLAY=display.name, XDG_STATE_HOME=str(self.folder / "state"))
+        self.process = subprocess.Popen([Path(SCREE).resolve(), "--window", display.size, "--report", self.report, *arguments],
+                                        cwd=folder, env=self.environment)
+        self.wait(lambda: self.report.exists(), "a first frame")
+        self.xdotool("windowfocus", self.xdotool("search", "--class", "scree").split()[-1])
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
+
+    def xdotool(self, *words):
+        return subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True, capture_output=True, text=True).stdout
+
+    @property
+    def state(self):
+        return json.loads(self.report.read_text())
+
+    @property
+    def scene(self):
+        return tomllib.loads(self.state["scene"])
+
+    def layer(self, name):
+        return next(layer for layer in self.scene["layer"] if layer["name"] == name)
+
+    def wait(self, condition, what, seconds=90):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert self.process.poll() is None, f"the editor exited with {self.process.returncode} while waiting for {what}"
+            assert time.monotonic() < deadline, f"no {what} after {seconds} s; messages: {self.state['messages']}"
+            time.sleep(0.02)
+
+    def wait_until_ready(self):
+        self.wait(lambda: self.state["ready"] and not self.state["busy"], "end to the work")
+
+    def wait_until_drawn(self):
+        self.wait(lambda: (state := self.state)["ready"] and state["finished"] and not state["busy"], "finished picture")
+
+    def wait_for_message(self, part):
+        self.wait(lambda: any(part in message for message in self.state["messages"]), f"message '{part}'")
+
+    def do(self, *words):
+        """Sends input, and waits until a whole frame has seen it."""
+        self.xdotool(*words)
+        # The key press is a marker: X delivers it after the input, and the report counts it.
+        seen = self.state["markers"]
+        self.xdotool("key", "Pause")
+        self.wait(lambda: self.state["markers"] > seen, "frame after the input")
+
+    def key(self, name):
+        self.do("key", name)
+
+    def place_of(self, name, across=0.5, down=0.5):
+        """Scrolls the panel until the control shows."""
+        self.wait(lambda: name in self.state["controls"], f"control '{name}'", 30)
+        for _ in range(60):
+            left, top, right, bottom, visible = self.state["controls"][name]
+            if visible:
+                return round(left + across * (right - left)), round(top + down * (bottom - top))
+            height = self.state["controls"]["view"][3]
+            self.do("mousemove", self.state["controls"]["view"][0] - 60, round(0.8 * height), "click", "--repeat", 2, "--delay", 1, 5 if top > 0.6 * height else 4)
+        raise AssertionError(f"'{name}' never came into view")
+
+    def click(self, name, across=0.5, down=0.5):
+        self.do("mousemove", *self.place_of(name, across, down))
+        self.do("mousedown", 1)
+        self.do("mouseup", 1)
+
+    def drag(self, start, end, button=1, steps=3):
+        self.do("mousemove", *start)
+        self.do("mousedown", button)
+        for step in range(1, steps + 1):
+            self.do("mousemove", *(round(a + (b - a) * step / steps) for a, b in zip(start, end)))
+        self.do("mouseup", button)
+
+    def type(self, text):
+        self.wait(lambda: self.state["typing"], "text field")
+        self.do("type", "--delay", 2, text)
+        self.key("Return")
+
+    def screenshot(self, path):
+        subprocess.run(["xwd", "-root", "-silent", "-out", path], env=self.environment, check=True)

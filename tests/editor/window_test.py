@@ -1,0 +1,218 @@
+"""The real window under Xvfb, driven as a user would."""
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+
+from window_driver import SCREE, Display, Window
+
+
+class EditorWindow(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.display = Display("1024x720")
+        cls.addClassCleanup(cls.display.close)
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.scree("new", "--side", 128, "--cell-size", 120, "-o", "scene.toml")
+
+    def scree(self, *words):
+        subprocess.run([Path(SCREE).resolve(), *map(str, words)], cwd=self.folder, check=True, capture_output=True)
+
+    def open(self, *arguments):
+        window = Window(self.display, self.folder, *arguments)
+        self.addCleanup(window.close)
+        window.wait_until_ready()
+        return window
+
+    def view_pixels(self, window):
+        window.do("mousemove", 5, 700)
+        window.wait_until_drawn()
+        window.screenshot(self.folder / "screen.xwd")
+        return np.frombuffer((self.folder / "screen.xwd").read_bytes()[-1024 * 720 * 4:], np.uint8).reshape(720, 1024, 4)[40:560, 400:, :3].astype(int)
+
+    def stroke(self, window):
+        window.drag(window.place_of("view", 0.4, 0.62), window.place_of("view", 0.6, 0.62))
+
+    def test_edit_undo_save_reopen_and_screenshot(self):
+        window = self.open("scene.toml")
+        before, pixels = window.layer("snow")["elevation"], self.view_pixels(window)
+        start = window.place_of("elevation/full from handle")
+        window.drag(start, (window.place_of("elevation/Plot", 0.1)[0], start[1]))
+        edited = window.layer("snow")["elevation"]
+        self.assertLess(edited[1], before[0])
+        self.assertEqual(window.state["undo_steps"], 1)
+        self.assertGreater(self.view_pixels(window).mean(), pixels.mean() + 3)
+
+        window.key("ctrl+z")
+        self.assertEqual(window.layer("snow")["elevation"], before)
+        self.assertLess(np.abs(self.view_pixels(window) - pixels).mean(), 1)
+        window.key("ctrl+shift+z")
+        window.key("ctrl+shift+s")
+        window.type("edited")
+        window.wait(lambda: window.state["title"] == "edited.toml - Scree", "saved title")
+        window.xdotool("key", "ctrl+q")
+        self.assertEqual(window.process.wait(30), 0)
+
+        window = self.open("scene.toml")
+        for control in ("File", "File/Open recent", str(self.folder / "edited.toml")):
+            window.click(control)
+        window.wait(lambda: window.layer("snow")["elevation"] == edited, "reopened scene")
+        window.do("mousemove", *window.place_of("view", 0.5, 0.7))
+        self.assertRegex(window.state["readout"], r"x -?\d+ m +y -?\d+ m +elevation \d+ m +slope \d+° +\w+")
+        window.key("F12")
+        window.wait_for_message("Saved")
+        picture = gdal.Open(str(next(self.folder.glob("scree-*.png")))).ReadAsArray()
+        self.assertGreater(picture[:, 400:].std(), 15)
+
+    def test_sculpt_paint_undo_kill_and_recover(self):
+        saved = (self.folder / "scene.toml").read_bytes()
+        window = self.open("scene.toml")
+        window.click("Paint in")
+        self.stroke(window)
+        window.click("panel/Shape")
+        window.click("Raise")
+        self.stroke(window)
+        wanted = window.scene
+        window.click("Lower")
+        self.stroke(window)
+        self.assertEqual(window.state["undo_steps"], 3)
+        self.assertNotEqual(window.scene, wanted)
+        window.key("ctrl+z")
+        self.assertEqual(window.scene, wanted)
+        self.assertTrue(wanted["height_edits"]["tiles"] and wanted["mask"][window.layer("snow")["mask"]]["tiles"])
+
+        last_tile = wanted["height_edits"]["tiles"][-1]["data"]
+        autosaves = lambda: [path.read_text() for path in self.folder.glob("state/scree/recovery/*/scene.toml")]
+        window.wait(lambda: any(last_tile in text for text in autosaves()), "autosave")
+        time.sleep(4)
+        window.close()
+        window = self.open()
+        window.click("Recover")
+        window.wait(lambda: window.scene == wanted, "recovered scene")
+        self.assertEqual((self.folder / "scene.toml").read_bytes(), saved)
+
+        window.key("ctrl+q")
+        window.click("Cancel")
+        window.key("ctrl+q")
+        window.do("mousemove", *window.place_of("Save"))
+        window.xdotool("click", 1)
+        self.assertEqual(window.process.wait(30), 0)
+        self.assertIn(last_tile, (self.folder / "scene.toml").read_text())
+        self.assertEqual(autosaves(), [])
+
+    def test_the_layer_tree_curves_and_bands(self):
+        window = self.open("scene.toml")
+        window.click("Add layer")
+        window.click("Layer name")
+        window.type("100% ##moor")
+        window.drag(window.place_of("100% ##moor/Row"), window.place_of("soil/Row"))
+        self.assertEqual(window.layer("100% ##moor")["parent"], "soil")
+        window.click("slope/Curve")
+        self.assertIn("at", window.layer("100% ##moor")["slope"])
+        window.click("Duplicate")
+        window.click("100% ##moor 2/Hide")
+        self.assertTrue(window.layer("100% ##moor 2")["hidden"])
+        window.click("Delete")
+        self.assertEqual(len(window.scene["layer"]), 7)
+
+        window.click("Add bands")
+        window.click("bands/Make the bands")
+        lowest = window.layer("bands")["bands"][0]["up_to"]
+        x, y = window.place_of("boundary 0")
+        window.drag((x, y), (x, y - 15))
+        self.assertGreater(window.layer("bands")["bands"][0]["up_to"], lowest + 100)
+        window.click("band 2/Add rule")
+        window.click("band 2/steep 0/Pick")
+        window.click("view", 0.5, 0.7)
+        self.assertIn(f"slope {window.layer('bands')['bands'][2]['steep'][0]['over']}°", window.state["readout"])
+
+    def test_import_fit_and_undo(self):
+        self.scree("bake", "scene.toml", "--map", "height", "-o", "height.tif")
+        self.scree("bake", "scene.toml", "--style", "desert", "--map", "lit", "-o", "image.tif")
+        (gdal.Open(str(self.folder / "height.tif")).ReadAsArray() * 20).astype("<u2").tofile(self.folder / "map.r16")
+        window = self.open("scene.toml")
+        window.click("panel/Fit")
+        window.click("Image/Choose")
+        window.type("image.tif")
+        window.click("Fit the layers")
+        window.wait(lambda: "compare/Swipe" in window.state["controls"], "comparison")
+        window.wait(lambda: window.state["undo_steps"] == 1, "one step")
+        self.assertNotIn("snow patches", [layer["name"] for layer in window.scene["layer"]])
+        window.key("ctrl+z")
+        self.assertIn("snow patches", [layer["name"] for layer in window.scene["layer"]])
+
+        window.key("ctrl+o")
+        window.type("map.r16")
+        window.drag(window.place_of("import/Preview", 0.25, 0.25), window.place_of("import/Preview", 0.75, 0.75))
+        window.click("import/Import")
+        window.wait(lambda: window.scene["terrain"].get("file") == "map.r16", "imported terrain")
+        np.testing.assert_allclose(window.scene["terrain"]["crop"], (32, 32, 64, 64), atol=1)
+
+    def test_figures_flights_and_exports(self):
+        window = self.open("scene.toml")
+        window.click("panel/Flight")
+        window.click("Add keyframe")
+        start = window.scene["camera"]
+        window.drag(window.place_of("view", 0.5, 0.7), window.place_of("view", 0.7, 0.75))
+        window.click("Add keyframe")
+        window.click("key 0/Go")
+        self.assertEqual(window.scene["camera"], start)
+        window.click("Play")
+        window.wait(lambda: window.scene["camera"] != start, "flight")
+
+        window.click("panel/Figure")
+        for side, pixels in enumerate((300, 100)):
+            window.xdotool("keydown", "ctrl")
+            window.click(f"Pixels/{side}")
+            window.xdotool("keyup", "ctrl")
+            window.type(str(pixels))
+        left, top, right, bottom, _ = window.state["controls"]["view"]
+        self.assertAlmostEqual((right - left) / (bottom - top), 3, delta=0.02)
+        window.click("Scale bar")
+        window.click("Save the figure…")
+        window.type("figure.png")
+        window.wait_for_message("figure.png")
+        self.assertEqual(gdal.Open(str(self.folder / "figure.png")).ReadAsArray().shape, (3, 100, 300))
+
+        window.click("panel/Export")
+        window.click("Export…")
+        window.type("out")
+        window.wait_for_message("Exported")
+        self.assertEqual((self.folder / "out/heightmap.raw").stat().st_size, 2 * 513 * 513)
+
+    def test_every_panel_and_view_draws_and_then_the_editor_sleeps(self):
+        window = self.open("scene.toml", "--style", Path(__file__).resolve().parents[1] / "samples/format-1-style.toml")
+        plain = self.view_pixels(window)
+        for key in ("F2", "F3", "h"):
+            window.key(key)
+            self.assertGreater(np.abs(self.view_pixels(window) - plain).mean(), 2, key)
+            window.key(key)
+        for key in ("F1", "F1", "F4", "F5"):
+            window.key(key)
+        for panel in ("Style", "Shape", "Climate", "Fit", "Light", "Figure", "Flight", "Export", "Layers"):
+            window.click(f"panel/{panel}")
+        self.assertEqual((window.state["undo_steps"], window.state["messages"]), (0, []))
+
+        eye = window.scene["camera"]["eye"]
+        window.key("f")
+        window.do("keydown", "w")
+        window.wait(lambda: window.scene["camera"]["eye"][1] > eye[1] + 100, "flight forward")
+        window.do("keyup", "w")
+        window.wait_until_drawn()
+
+        def is_asleep():
+            ticks = lambda: sum(map(int, Path(f"/proc/{window.process.pid}/stat").read_text().split()[13:15]))
+            before = ticks(), window.state["frame"]
+            time.sleep(2)
+            return ticks() - before[0] <= 1 and window.state["frame"] == before[1]
+        window.wait(is_asleep, "sleep")
+
+
+if __name__ == "__main__":
+    unittest.main()

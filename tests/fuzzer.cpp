@@ -1,0 +1,61 @@
+// Feeds the same bytes to each parser written here. Error is the only way that one may refuse them.
+
+#include <unistd.h>
+
+#include <fstream>
+
+#include "core/sun_position.hpp"
+#include "fields/stations.hpp"
+#include "io/picture.hpp"
+#include "io/raw_layout.hpp"
+#include "output/flight_path.hpp"
+#include "output/job_parts.hpp"
+#include "scene/scene_file.hpp"
+#include "surface/surface_sampler.hpp"
+#include "terrain/pyramid_builder.hpp"
+
+namespace {
+
+using namespace scree;
+
+/// A scene that parses must also save, open again unchanged, and evaluate.
+void exercise_scene(const std::string& bytes) {
+    Scene scene = parse_scene(bytes, "/fuzz/scene.toml");
+    const std::string saved = scene_text(scene, "/fuzz/scene.toml");
+    try {
+        if (parse_scene(saved, "/fuzz/scene.toml").style.layers != scene.style.layers) std::abort();
+    } catch (const Error& error) {
+        fmt::print(stderr, "a saved scene does not open: {}\n", error.what());
+        std::abort();
+    }
+    static const TerrainPtr terrain =
+        terrain_from_grid(Grid<float>({8, 8}, 100), Georeference::local({8, 8}, dvec2(10)));
+    const Landscape landscape(std::move(scene), terrain, {.effort = Effort::quick}, {});
+    surface_at(landscape, {3, 4});
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+    const std::string bytes(reinterpret_cast<const char*>(data), size);
+    const Path file = std::filesystem::temp_directory_path() / fmt::format("scree-fuzz-{}.raw", getpid());
+    std::ofstream(file, std::ios::binary) << bytes;
+    const std::function<void()> parsers[] = {[&] { exercise_scene(bytes); },
+                                             [&] { parse_stations(bytes, "stations"); },
+                                             [&] { parse_camera_path(bytes, "path", {}); },
+                                             [&] { parse_moment(bytes); },
+                                             [&] { parse_colour(bytes); },
+                                             [&] { parse_raw_layout(bytes); },
+                                             [&] { numbered_path(bytes, 7); },
+                                             [&] { read_embedded_scene(file); },
+                                             [&] { guess_raw_layout(file); }};
+    for (const auto& parse : parsers) {
+        try {
+            parse();
+        } catch (const Error&) {
+            continue;
+        }
+    }
+    std::filesystem::remove(file);
+    return 0;
+}

@@ -1,0 +1,89 @@
+#include "core/noise.hpp"
+#include "fixtures.hpp"
+#include "lod/chunk_selection.hpp"
+#include "lod/rtin.hpp"
+
+namespace scree {
+namespace {
+
+Selection settled_selection(const LandscapePtr& landscape, const Viewpoint& view, ChunkCache& cache) {
+    cache.show(landscape, LandscapeChange(nullptr, *landscape));
+    while (true) {
+        Selection selection = select_chunks(*landscape, view, {{0, 0}, view.size}, 1.9, cache);
+        if (selection.missing.empty()) return selection;
+        cache.request(selection.missing);
+        cache.collect(selection.missing.size(), 1000);
+    }
+}
+
+}  // namespace
+
+TEST(Rtin, KeepsWithinItsToleranceAndHasNoCracks) {
+    for (uint32_t seed = 0; seed < 6; ++seed) {
+        const Grid<float> heights = heights_of(Georeference::local({33, 33}, dvec2(1)), [&](double x, double y) {
+            return 10 * fractal_noise(vec2(x, y) / 14.0F, seed, 3);
+        });
+        const float tolerance = 0.3F + float(seed);
+        const std::vector<GridTriangle> triangles = simplify(heights, tolerance, Grid<uint8_t>(heights.size()));
+        EXPECT_LT(triangles.size(), 2U * 32 * 32);
+        const Grid<float> surface = heights_on(triangles, heights);
+        for (size_t i = 0; i < heights.count(); ++i) ASSERT_LE(std::abs(surface[i] - heights[i]), tolerance + 1e-4);
+
+        // Without a T-junction, each inner edge is walked once each way.
+        std::set<std::array<int, 4>> edges;
+        for (const auto& [a, b, c] : triangles)
+            edges.insert({{a.x, a.y, b.x, b.y}, {b.x, b.y, c.x, c.y}, {c.x, c.y, a.x, a.y}});
+        for (const auto& [x0, y0, x1, y1] : edges)
+            ASSERT_TRUE((x0 == x1 && x0 % 32 == 0) || (y0 == y1 && y0 % 32 == 0) || edges.contains({x1, y1, x0, y0}));
+    }
+    EXPECT_EQ(simplify(Grid<float>({65, 65}, 5), 0.1F, Grid<uint8_t>({65, 65})).size(), 2U);
+}
+
+TEST(Chunks, TheDrawnSurfaceIsWithinThePixelErrorDownToEyeLevel) {
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    const Georeference& place = landscape->place();
+    const Viewpoint view({{0, -900, floor_height_m(*landscape, {0, -900}) + 1.7}, {400, 0, 1700}}, {480, 270});
+    ChunkCache cache;
+    const Selection selection = settled_selection(landscape, view, cache);
+    int finest = 0;
+    for (const SelectedChunk& chunk : selection.chunks) {
+        finest = std::min(finest, chunk.node.level);
+        const Grid<float>& surface = chunk.chunk->mesh->surface_m;
+        for (const dvec2 along : {dvec2(0.31, 0.47), dvec2(0.83, 0.12)}) {
+            const dvec2 cells = chunk.node.low_cells() + along * chunk.node.span_cells(),
+                        at = along * double(surface.width() - 1);
+            if (!place.contains(cells)) continue;
+            EXPECT_LE(
+                std::abs(surface.bilinear(at.x, at.y) - floor_height_m(*landscape, place.frame_from_cells(cells))) /
+                    chunk.metres_per_pixel,
+                2.1);
+        }
+    }
+    EXPECT_LE(finest, -9) << "texels of a few centimetres, from cells of 20 m";
+}
+
+TEST(Chunks, WhatIsBehindTheCameraIsCulled) {
+    ChunkCache cache;
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    const Selection selection =
+        settled_selection(landscape, Viewpoint({{0, 0, 2100}, {0, 1000, 1900}}, {1280, 720}), cache);
+    ASSERT_GT(selection.chunks.size(), 10U);
+    for (const SelectedChunk& chunk : selection.chunks)
+        EXPECT_GT(landscape->place().frame_from_cells(chunk.node.low_cells()).y, -100);
+}
+
+TEST(Chunks, AChildStartsInItsParentsShape) {
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    const ChunkMesh parent = build_chunk(*landscape, {0, 0, 0}, 2, nullptr),
+                    child = build_chunk(*landscape, {-1, 1, 0}, 2, &parent);
+    double moved_m = 0;
+    for (const ChunkVertex& vertex : child.vertices) {
+        if (glm::any(glm::equal(glm::fract(vertex.position), vec2(0)))) continue;
+        EXPECT_NEAR(vertex.parent_height_m,
+                    parent.surface_m.bilinear(32 + 32 * vertex.position.x, 32 * vertex.position.y), 1e-3);
+        moved_m = std::max<double>(moved_m, std::abs(vertex.height_m - vertex.parent_height_m));
+    }
+    EXPECT_GT(moved_m, 5);
+}
+
+}  // namespace scree

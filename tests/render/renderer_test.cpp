@@ -1,0 +1,173 @@
+#include "opengl_test.hpp"
+#include "render/live_view.hpp"
+#include "terrain/brush.hpp"
+
+namespace scree {
+
+class Rendering : public OpenGlTest {
+protected:
+    /// Returns how many tiles it took.
+    int settle(const Camera& camera) {
+        int made = 0;
+        for (int frame = 0; frame < 2000; ++frame) {
+            last = renderer.draw_quickly({Viewpoint(camera, target.size())}, target);
+            made += last.tiles_made;
+            if (last.refined) return made;
+        }
+        ADD_FAILURE() << "the view never settled";
+        return made;
+    }
+
+    Picture full_picture(const LandscapePtr& landscape, const Camera& camera, bool mirror = false) {
+        renderer.show(landscape);
+        Frame frame{Viewpoint(camera, target.size(), landscape->scene.display.exaggeration)};
+        frame.mirror_terrain = mirror;
+        renderer.draw_fully(frame, target);
+        return target.picture();
+    }
+
+    void edit(const Scene& scene) {
+        renderer.show(std::make_shared<Landscape>(
+            scene, renderer.landscape().terrain, Landscape::Request{&renderer.landscape(), Effort::quick}, Progress{}));
+    }
+
+    Renderer renderer;
+    const gl::Target target{{480, 270}, {GL_RGBA8}, true};
+    FrameStatistics last;
+};
+
+TEST_F(Rendering, GroundIsExactlyWhereRaysMeetItFromFarAndFromEyeLevel) {
+    Scene scene = alpine_scene();
+    scene.display = {.background = Background::plain, .background_colour = {255, 0, 255}};
+    const LandscapePtr landscape = landscape_of(scene);
+    for (const Camera& camera :
+         {oblique_camera, Camera{{-900, -900, floor_height_m(*landscape, {-900, -900}) + 1.7}, {400, 900, 1700}, 60}}) {
+        const Picture picture = full_picture(landscape, camera);
+        const Viewpoint view(camera, target.size());
+        const auto is_ground = [&](int x, int y) { return pick(*landscape, view.ray({x + 0.5, y + 0.5})).has_value(); };
+        int holes = 0;
+        for (int y = 0; y < picture.height(); ++y)
+            for (int x = 0; x < picture.width(); ++x) {
+                const bool background = picture(x, y) == Rgba8(255, 0, 255, 255);
+                const bool enclosed = background && picture.clamped(x - 2, y) != picture(x, y) &&
+                                      picture.clamped(x + 2, y) != picture(x, y) &&
+                                      picture.clamped(x, y - 2) != picture(x, y);
+                if (!enclosed && (x % 16 || y % 9)) continue;
+                // The edge of the terrain hangs free in this view, so rays that pass under it count as neither.
+                const bool above = is_ground(x, y - 3), below = is_ground(x, y + 3);
+                holes += background && above && below && camera.eye_m.z < 2500;
+                ASSERT_TRUE(background || above || below || is_ground(x, y)) << x << ", " << y;
+            }
+        EXPECT_EQ(holes, 0);
+        EXPECT_NE(picture(240, 200), Rgba8(255, 0, 255, 255));
+    }
+}
+
+TEST_F(Rendering, AStillViewMakesNoTilesAndASliderCompilesNoShader) {
+    Scene scene = alpine_scene();
+    renderer.show(landscape_of(scene));
+    EXPECT_GT(settle(oblique_camera), 10);
+    const Frame frame{Viewpoint(oblique_camera, target.size())};
+    while (renderer.warm_up(frame, target)) continue;
+    EXPECT_EQ(settle(oblique_camera), 0);
+    const Picture before = target.picture();
+
+    const int compiled = renderer.synthesiser().programs_compiled();
+    scene.style.layers.back().constraints[0].hat = {0, 1, infinity, infinity};
+    scene.style.layers.back().noise = {3, 0.5, 33};
+    edit(scene);
+    renderer.draw_quickly(frame, target);
+    EXPECT_GT(mean_difference(before, target.picture()), 10) << "the edit shows in the next frame";
+    settle(oblique_camera);
+    EXPECT_EQ(renderer.synthesiser().programs_compiled(), compiled);
+}
+
+TEST_F(Rendering, AStrokeRemakesOnlyWhatItTouchesAndEndsAsAFreshRenderWould) {
+    Scene scene{.style = random_style(1, 3), .light = {.shadows = false, .occlusion = false}};
+    const TerrainPtr terrain = terrain_of({800, 800}, dvec2(5), hills_m);
+    const LandscapePtr unedited = landscape_of(scene, terrain);
+    renderer.show(unedited);
+    const Camera above{{0, -900, 4200}, {0, 0, 1400}};
+    const int all = settle(above);
+    const Picture before = full_picture(unedited, above);
+    scene.height_edits_m = sculpted(*terrain, Sculpt::raise, {{150, 150}, 120, 1}, 0);
+    edit(scene);
+    const int remade = settle(above);
+    EXPECT_TRUE(remade > 0 && 3 * remade < all) << remade << " of " << all;
+
+    renderer.draw_fully({Viewpoint(above, target.size())}, target);
+    const Picture patched = target.picture();
+    Renderer fresh;
+    fresh.show(landscape_of(scene, terrain));
+    fresh.draw_fully({Viewpoint(above, target.size())}, target);
+    EXPECT_TRUE(patched == target.picture());
+    EXPECT_FALSE(patched == before);
+}
+
+TEST_F(Rendering, ASmallAtlasEvictsAndStillGivesTheSamePicture) {
+    const LandscapePtr landscape = landscape_of({.style = random_style(2, 3)});
+    const Camera low{{0, -1500, 1900}, {0, 0, 1500}};
+    const Picture roomy = full_picture(landscape, low);
+    renderer.configure({.atlas_budget_mib = 2});
+    EXPECT_TRUE(full_picture(landscape, low) == roomy);
+    settle(oblique_camera);
+    EXPECT_LE(last.tile_capacity * TileCache::tile_bytes, size_t(2) << 20);
+}
+
+TEST_F(Rendering, ShadowsFallAwayFromTheSunAndExaggerationLeavesRulesAlone) {
+    const TerrainPtr tower =
+        terrain_of({128, 128}, dvec2(10), [](double x, double y) { return std::hypot(x, y) < 60 ? 200 : 0; });
+    const Picture map =
+        full_picture(landscape_of({.style = bare_style(), .light = {.azimuth_deg = 90, .elevation_deg = 30}}, tower),
+                     {{0, 0, 1200}, {0, 0, 0}, 45, Projection::map});
+    EXPECT_LT(map(240 - 55, 135).g + 40, map(240 + 55, 135).g);
+    EXPECT_NEAR(map(240 - 125, 135).g, map(240 + 125, 135).g, 4) << "346 m is the shadow's end";
+
+    Scene scene{.style = random_style(2, 4), .light = {.sun_strength = 0, .shadows = false, .occlusion = false}};
+    const Camera above{{0, 0, 4000}, {0, 0, 0}, 45, Projection::map};
+    const Picture plain = full_picture(landscape_of(scene), above);
+    scene.display.exaggeration = 3;
+    const Picture tall = full_picture(landscape_of(scene), above);
+    for (size_t i = 0; i < plain.count(); i += 97)
+        ASSERT_LT(glm::distance(glm::normalize(vec3(plain[i])), glm::normalize(vec3(tall[i]))), 0.04);
+}
+
+TEST_F(Rendering, WaterDarkensWithDepthAndMirrorsTheShore) {
+    Scene scene =
+        scene_of("base = \"a\"\n[material.a]\ncolor = \"#e02010\"\n[water]\nsea_level = 0\n[display]\nedge = \"cut\"");
+    const LandscapePtr bay = landscape_of(scene, terrain_of({128, 128}, dvec2(20), [](double, double y) {
+                                              return y > 300 ? 0.8 * (y - 300) : 0.05 * (y - 300);
+                                          }));
+    const Picture map = full_picture(bay, {{0, 0, 2000}, {0, 0, 0}, 45, Projection::map});
+    EXPECT_GT(map(240, 100).g, map(240, 250).g + 20);
+    const Camera over_water{{0, -1200, 60}, {0, 300, 0}};
+    const int unmirrored = full_picture(bay, over_water)(240, 170).b;
+    EXPECT_LT(full_picture(bay, over_water, true)(240, 170).b + 25, unmirrored);
+}
+
+TEST_F(Rendering, DetailFadesOutAtItsDistance) {
+    const TerrainPtr level = terrain_of({64, 64}, dvec2(10), [](double, double) { return 0; });
+    const LandscapePtr landscape = landscape_of(
+        scene_of("base = \"a\"\n[material.a]\ncolor = \"#808080\"\ndetail = { name = \"scree\", size = 3, fade = 20 }"),
+        level);
+    const auto contrast_from = [&](double height_m) {
+        const Picture picture = full_picture(landscape, {{0, 0, height_m}, {0, 0, 0}});
+        const auto [darkest, lightest] =
+            std::minmax_element(picture.row(135), picture.row(136), [](Rgba8 a, Rgba8 b) { return a.g < b.g; });
+        return lightest->g - darkest->g;
+    };
+    EXPECT_GT(contrast_from(5), 30);
+    EXPECT_LE(contrast_from(21), 2);
+}
+
+TEST_F(Rendering, TheLiveViewComesToRest) {
+    LiveView view;
+    const LiveView::Wish wish{landscape_of({.style = bare_style()}), oblique_camera, {320, 200}};
+    for (int frame = 0; frame < 500; ++frame) view.update(wish, false);
+    EXPECT_TRUE(view.finished());
+    const int drawn = view.frames_drawn();
+    view.update(wish, false);
+    EXPECT_EQ(view.frames_drawn(), drawn);
+}
+
+}  // namespace scree
