@@ -20,6 +20,8 @@ struct Surface {
     float crest;         // displacement in [-1, 1]; hollows get less light
     vec3 albedo;
     float water;
+    float photo;   // the share that shows an orthophoto, which has its own shadows
+    float canopy;  // the share under trees
     Lead first;
     Lead second;
     float third_share;
@@ -47,6 +49,8 @@ FUNCTION Surface bare_surface(float height_m, vec2 rise, float slope_mean_deg, f
     s.crest = 0.0f;
     s.albedo = vec3(0.0f);
     s.water = 0.0f;
+    s.photo = 0.0f;
+    s.canopy = 0.0f;
     s.first.albedo = vec3(0.0f);
     s.first.share = 0.0f;
     s.first.material = 0.0f;
@@ -76,6 +80,16 @@ FUNCTION float mean_of_four(vec4 values) {
 /// `shape` holds the middle and the reciprocal width of the rising side, then of the falling side.
 FUNCTION vec4 hat(vec4 value, vec4 shape) {
     return clamp(min((value - shape.x) * shape.y, (shape.z - value) * shape.w) + 0.5f, 0.0f, 1.0f);
+}
+
+/// Four distances across one sample, so that a line thinner than it fades and does not break up.
+FUNCTION vec4 across_sample(float distance_m, float footprint_m) {
+    return distance_m + footprint_m * vec4(-0.45f, -0.15f, 0.15f, 0.45f);
+}
+
+/// Nothing is displaced on a road.
+FUNCTION void keep_road_smooth(INOUT(Surface) s, float edge_distance_m) {
+    s.dry *= smoothstep(0.3f, 6.0f, edge_distance_m);
 }
 
 FUNCTION vec4 compass_hat(vec4 degrees, vec4 shape) {
@@ -122,6 +136,12 @@ FUNCTION vec3 modulated(vec3 albedo, vec4 other, vec2 noise) {
     return mix(albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
 }
 
+/// `change` holds noise in Y, Co and Cg, as shares of the luminance.
+FUNCTION vec3 varied(vec3 albedo, vec3 change) {
+    float y = dot(albedo, vec3(0.25f, 0.5f, 0.25f));
+    return max(albedo * (1.0f + change.x) + y * vec3(change.y - change.z, change.z, -change.y - change.z), 0.0f);
+}
+
 /// The second line of equation 2. `shape` comes from relief(); `size` holds B, and how much hollows darken.
 FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size) {
     float height_m = share * s.dry * size.x;
@@ -131,11 +151,13 @@ FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size) {
     s.crest += share * shape.x * size.y;
 }
 
-/// The first line of equation 2, for one material.
-FUNCTION void cover(INOUT(Surface) s, float coverage, vec3 albedo, float water, float material) {
+/// The first line of equation 2, for one material. `traits` holds its water, canopy and photo.
+FUNCTION void cover(INOUT(Surface) s, float coverage, vec3 albedo, vec3 traits, float material) {
     float left = 1.0f - coverage;
     s.albedo = mix(s.albedo, albedo, coverage);
-    s.water = mix(s.water, water, coverage);
+    s.water = mix(s.water, traits.x, coverage);
+    s.canopy = mix(s.canopy, traits.y, coverage);
+    s.photo = mix(s.photo, traits.z, coverage);
     s.crest *= left;
     s.probed_shares = mix(s.probed_shares, matches(s.probed, material), coverage);
 

@@ -49,19 +49,24 @@ void flood(inout Surface s, float depth_m, vec2 bare_rise) {
 #endif
 
 /// With cast shadows, occlusion, and the softening that roughness too fine to show brings.
-vec3 shaded(Surface s, vec3 normal, float horizon_tangent, float sky_view) {
-    float sun_tangent = tile.to_sun.z / max(length(tile.to_sun.xy), 1e-4);
-    float penumbra = 0.012 + 0.07 * abs(sun_tangent);
-    float sunlit = smoothstep(-penumbra, penumbra, sun_tangent - horizon_tangent * tile.exaggeration);
+vec3 shaded(Surface s, vec3 normal, float sunlit, float sky_view) {
     float spread = radians(s.slope_spread_deg);
     float roughness = (s.hidden_rise2 + spread * spread) * (1.0 - s.water);
     float facing = dot(normal, tile.to_sun);
     float direct = 0.5 * (facing + sqrt(facing * facing + 0.25 * roughness)) * inversesqrt(1.0 + 0.7 * roughness);
+#if defined(PLANTS) && OCTAVES > 8
+    // From afar a forest's colour is that of its crowns. Near enough to see under them, the ground is litter.
+    float under_crowns = s.canopy * (1.0 - smoothstep(0.15, 0.7, tile.footprint_octave_and_cells.x));
+    s.albedo =
+        mix(s.albedo, vec3(1.55, 1.15, 0.62) * (0.012 + dot(s.albedo, vec3(0.4, 0.5, 0.1))), 0.72 * under_crowns);
+    s.crest *= 1.0 - 0.7 * under_crowns;
+#endif
     float hollow = clamp(1.0 + 0.4 * s.crest, 0.3, 1.5);
     // What the sky loses to the surrounding slopes comes back in part as their reflected sunlight.
     vec3 bounce = 0.09 * tile.sun_light * max(tile.to_sun.z, 0.0) * (1.0 - sky_view * normal.z);
-    return s.albedo * hollow *
-           (tile.sun_light * direct * sunlit + tile.sky_light * (0.5 + 0.5 * normal.z) * sky_view + bounce);
+    vec3 light = tile.sun_light * direct * sunlit + tile.sky_light * (0.5 + 0.5 * normal.z) * sky_view + bounce;
+    vec3 plain_light = tile.sun_light * max(facing, 0.0) + tile.sky_light * (0.5 + 0.5 * normal.z);
+    return s.albedo * hollow * mix(light, plain_light, s.photo);
 }
 
 void main() {
@@ -76,7 +81,7 @@ void main() {
 
     Surface s = bare_surface(ground.x, ground.yz, ground.w, around.x, around.w);
     s.probed = tile.probed + vec4(0.0, 1.0, 2.0, 3.0);
-    evaluate_layers(s);
+    evaluate_layers(s, tile.footprint_octave_and_cells.x);
     vec3 relief_normal = normalize(vec3(-s.rise, 1.0));
 #ifdef TEXTURED
     apply_splats(s, Site(tile.origin_m, tile.offset_and_step_m.xy + offset_m, tile.footprint_octave_and_cells.x),
@@ -99,6 +104,7 @@ void main() {
     s.albedo = mix(s.albedo, 0.85 * mapped, opacity);
     s.water *= 1.0 - opacity;
     s.crest *= 1.0 - opacity;
+    s.photo *= 1.0 - opacity;
 #endif
     s.albedo =
         mix(s.albedo, mix(vec3(0.03 + 0.15 * s.albedo.g), vec3(0.95, 0.3, 0.02), s.probed_coverage.x), tile.highlight);

@@ -19,6 +19,7 @@ public:
             ->type_name("PX");
         command.add_option("--last-frame", last_frame_, "Save the last timed frame as drawn")->type_name("OUT.png");
         command.add_flag("--json", json_, "Print JSON, with every frame");
+        options_.flag("--no-plants", "Only the ground", [](Scene& scene) { scene.display.plants = false; });
     }
 
     void run() const {

@@ -72,6 +72,8 @@ void add_bake_command(CLI::App& program);
 void add_bench_command(CLI::App& program);
 void add_fit_command(CLI::App& program);
 void add_export_command(CLI::App& program);
+void add_plant_command(CLI::App& program);
+void add_road_command(CLI::App& program);
 void add_new_command(CLI::App& program);
 
 CLI::App& add_subcommand(CLI::App& program, const std::string& name, const std::string& description,

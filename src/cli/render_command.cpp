@@ -8,6 +8,7 @@
 #include "output/maps.hpp"
 #include "scene/field_catalogue.hpp"
 #include "surface/framing.hpp"
+#include "surface/surface_sampler.hpp"
 
 namespace scree {
 namespace {
@@ -68,6 +69,7 @@ private:
         };
         point("--eye", "Metres east and north of the terrain's centre, and elevation", eye_m_);
         point("--target", "The point it looks at", target_m_);
+        command.add_flag("--above-ground", above_ground_, "Their Z is the height above the ground")->group("Camera");
         command
             .add_option_function<std::string>(
                 "--fov", [&](const std::string& text) { fov_deg_ = parse_numbers("--fov", text, 1, 0.1, 150)[0]; },
@@ -130,6 +132,9 @@ private:
                                 if (colour) scene.display.background_colour = *colour;
                             };
                         });
+        options_.flag("--no-plants", "Only the ground", [](Scene& scene) { scene.display.plants = false; });
+        options_.number("--wind", "STRENGTH", "Sways plants in a flight; 1 is a breeze", {0, 10},
+                        [](Scene& scene, double value) { scene.display.wind = value; });
         options_.choice<Edge>("--edge", "The terrain's edge", edge_names,
                               [](Scene& scene, Edge value) { scene.display.edge = value; });
         options_.number("--exaggeration", "FACTOR", "Stretches heights in the picture only", {0.05, 200},
@@ -222,6 +227,13 @@ private:
         }
         camera = {eye_m_.value_or(camera.eye_m), target_m_.value_or(camera.target_m), fov_deg_.value_or(camera.fov_deg),
                   projection_.value_or(camera.projection)};
+        if (above_ground_ && eye_m_) camera.eye_m.z += floor_height_m(landscape, camera.eye_m);
+        if (above_ground_ && target_m_) camera.target_m.z += floor_height_m(landscape, camera.target_m);
+        if (eye_m_ && landscape.place().contains(landscape.place().cells_from_frame(camera.eye_m)) &&
+            camera.eye_m.z < floor_height_m(landscape, camera.eye_m))
+            terminal_progress().note(
+                fmt::format("the eye is under the ground, which is at {:.1f} m there; see --above-ground",
+                            floor_height_m(landscape, camera.eye_m)));
         if (camera.eye_m == camera.target_m) throw CLI::ValidationError("--eye", "is the same point as the target");
         return camera;
     }
@@ -241,7 +253,7 @@ private:
     std::optional<double> fov_deg_;
     std::optional<Projection> projection_;
     double duration_s_ = 20;
-    bool overview_ = false, all_views_ = false, keyframes_ = false;
+    bool above_ground_ = false, overview_ = false, all_views_ = false, keyframes_ = false;
 };
 
 }  // namespace

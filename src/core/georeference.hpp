@@ -21,6 +21,11 @@ struct Window {
     }
     dvec2 at(int x, int y) const { return first + step * dvec2(x, y); }
     Window part(const Rect& area) const { return {at(area.low.x, area.low.y), step, area.size()}; }
+
+    /// The same samples in the cells of a grid that has one for each sample of `other`.
+    Window within(const Window& other) const {
+        return {(first - other.first) / other.step + 0.5, step / other.step, size};
+    }
 };
 
 /// Where a grid lies. Three kinds of position meet here:

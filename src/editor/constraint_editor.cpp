@@ -11,6 +11,7 @@ constexpr ImU32 rule_fill = IM_COL32(232, 150, 62, 50);
 dvec2 axis_of(Workspace& workspace, const std::string& field) {
     if (field == "slope") return {0, 90};
     if (field == "aspect") return {0, 360};
+    if (field == "road") return {-5, 5};
     if (field == "lake") return {0, 1};
     if (field == "elevation")
         return plot_range({float(workspace.landscape().terrain->statistics.min_m),

@@ -26,9 +26,9 @@ class Editor {
 public:
     explicit Editor(const EditorStart& start)
         : start_(start), window_(start.window_size), interface_(window_), commands_(workspace_, options_) {
-        for (const auto make :
-             {make_layers_panel, make_style_panel, make_shape_panel, make_climate_panel, make_fit_panel,
-              make_light_panel, make_figure_panel, make_flight_panel, make_export_panel})
+        for (const auto make : {make_layers_panel, make_style_panel, make_shape_panel, make_climate_panel,
+                                make_fit_panel, make_plants_panel, make_roads_panel, make_light_panel,
+                                make_figure_panel, make_flight_panel, make_export_panel})
             panels_.push_back(make());
         session_.jobs.wake = gl::DesktopWindow::wake;
         session_.open(start.read_scene, start.file, [preset = start.preset](Scene& scene, const Terrain& terrain) {
@@ -65,7 +65,10 @@ public:
     }
 
 private:
-    bool moving() const { return workspace_.animating || controls_.is_flying_on() || controls_.is_stroking(); }
+    bool is_windy() const { return session_.scene.display.wind > 0 && view_.statistics().plants > 0; }
+    bool moving() const {
+        return is_windy() || workspace_.animating || controls_.is_flying_on() || controls_.is_stroking();
+    }
 
     void take_input(const std::vector<gl::KeyEvent>& keys) {
         escape_pressed_ = false;
@@ -188,6 +191,7 @@ private:
         workspace_.view_size_px = glm::max(ivec2(size * px), 1);
         if (session_.landscape()) {
             RenderSettings settings = options_.settings;
+            if (is_windy()) settings.time_s = std::fmod(ImGui::GetTime(), 3600);
             if (workspace_.highlight_selected)
                 settings.highlighted_layer = workspace_.landscape().scene.style.layer_index(workspace_.selected_layer);
             view_.update({session_.landscape(), session_.camera, workspace_.view_size_px, settings, options_.debug},

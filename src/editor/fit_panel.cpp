@@ -78,7 +78,7 @@ private:
         workspace.file_row("Mask", request_.mask, "A raster or polygons of farmland and towns",
                            [this](const Path& file) { request_.mask = file; });
         workspace.tool.layer.clear();
-        draw_mask_brushes(workspace, left_out_mask, false);
+        draw_mask_brushes(workspace, left_out_mask, "Paint out", false);
         if (!ui::section("Clouds", false)) return;
         const HeightStatistics& heights = workspace.landscape().terrain->statistics;
         if (double* snow_m = ui::optional("Set the lowest snow", request_.lowest_snow_m, std::round(heights.mean_m()),

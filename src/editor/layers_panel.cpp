@@ -80,7 +80,7 @@ private:
         for (const auto& [name, mask] : scene.masks) taken.push_back(name);
         const std::string name = layer.mask.empty() ? unused_name(layer.name, taken) : layer.mask;
         workspace.tool.layer = layer.name;
-        draw_mask_brushes(workspace, name, true);
+        draw_mask_brushes(workspace, name, "Paint in", true);
         if (!layer.mask.empty() && ui::button("Clear the painting", "Leaves the layer to its rules", -1)) {
             if (std::count(taken.begin(), taken.begin() + ptrdiff_t(scene.style.layers.size()) + 1, name) == 1)
                 scene.masks.erase(name);

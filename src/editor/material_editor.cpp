@@ -1,6 +1,7 @@
 #include "editor/workspace.hpp"
 #include "io/picture.hpp"
 #include "scene/style_editing.hpp"
+#include "vegetation/ground_roughness.hpp"
 
 namespace scree {
 namespace {
@@ -67,6 +68,73 @@ void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     ImGui::Unindent(0.7F * ui::em());
 }
 
+/// For what happens after a dialog, when the material may have moved or gone.
+void change_material(Workspace& workspace, const std::string& name, const std::function<void(Material&)>& change) {
+    Style& style = workspace.scene().style;
+    if (const int index = style.material_index(name); index >= 0) change(style.materials[index]);
+}
+
+void draw_measured_roughness(Workspace& workspace, Material& material, Displacement& displacement) {
+    if (double hurst = displacement.hurst.value_or(1.14);
+        ui::slider("Smoothness", hurst, {0.3, 1.5}, "%.2f", "The Hurst exponent: lower is rougher at small scales"))
+        displacement.hurst = hurst;
+    const float half = ui::share_of_line(2);
+    if (ui::button("From the terrain", "Continues the terrain's own roughness below its cell size", half))
+        workspace.session.attempt([&] { displacement = displacement_from_terrain(*workspace.landscape().terrain); });
+    ImGui::SameLine();
+    if (ui::button("From points…", "Measures it from a point cloud of bare ground", half))
+        workspace.files.ask_to_open(
+            "Choose a point cloud", workspace.session.folder(), [&workspace, name = material.name](const Path& file) {
+                workspace.session.jobs.start(
+                    "Measuring",
+                    [&workspace, name, file, place = workspace.landscape().place()](const Progress&) -> Jobs::Finish {
+                        return [&workspace, name,
+                                measured =
+                                    displacement_from_points(read_point_cloud(file, place), place.mean_cell_m())] {
+                            change_material(workspace, name, [&](Material& found) { found.displacement = measured; });
+                        };
+                    });
+            });
+}
+
+void draw_fractal_colour(Workspace& workspace, Material& material) {
+    FractalColour* fractal =
+        ui::optional("Fractal colour", material.fractal, {.size_m = 1}, "Fine variation of luminance and chroma");
+    if (!fractal) return;
+    const ui::Scope scope("fractal");
+    ImGui::Indent(0.7F * ui::em());
+    ui::numbers("Amplitude", {&fractal->amplitude.x, 3}, 0.002, {0, 1}, "%.3f",
+                "Of Y, Co and Cg, as shares of the luminance");
+    ui::numbers("Smoothness", {&fractal->hurst.x, 3}, 0.005, {0.05, 2}, "%.2f", "Their Hurst exponents");
+    ui::slider("Size", fractal->size_m, {0.05, 500}, "%.2f m", "Of the largest features", true);
+    if (ui::button("From a picture…", "Measures it from a picture of about 2 m of ground", -1))
+        workspace.files.ask_to_open(
+            "Choose a picture", workspace.session.folder(), [&workspace, name = material.name](const Path& file) {
+                change_material(workspace, name,
+                                [&](Material& found) { found.fractal = fractal_colour_from(read_picture(file), 2); });
+            });
+    ImGui::Unindent(0.7F * ui::em());
+}
+
+void draw_growth(const Style& style, std::vector<Growth>& plants) {
+    std::vector<std::string> unused = style.species_names();
+    for (auto growth = plants.begin(); growth != plants.end();) {
+        const ui::Scope scope(growth->species);
+        std::erase(unused, growth->species);
+        const bool remove = ui::icon_button(ui::icon::close, "Remove", "Grow none of these");
+        ImGui::SameLine();
+        ui::text(growth->species);
+        ui::slider("Plants", growth->per_hectare, {0.1, 200'000}, "%.1f a hectare", "Where the material covers fully",
+                   true);
+        growth = remove ? plants.erase(growth) : growth + 1;
+    }
+    if (int chosen = -1;
+        ui::choice("Grow", chosen, unused, "Plants in proportion to the material's cover. Species are under Plants."))
+        plants.push_back(
+            {unused[chosen],
+             std::min(std::round(2500 / square(style.find_species(unused[chosen])->radius_m)), 200'000.0)});
+}
+
 }  // namespace
 
 void draw_material(Workspace& workspace, int index) {
@@ -95,10 +163,15 @@ void draw_material(Workspace& workspace, int index) {
         ui::slider("Height", displacement->height_m, {0.01, 200}, "%.2f m", "Of the tallest bumps", true);
         ui::slider("Size", displacement->size_m, {0.2, 5000}, "%.1f m", "Of the widest bumps", true);
         ui::checkbox("Sharp ridges", displacement->ridged, "Crags or dunes, in place of rolling bumps");
+        draw_measured_roughness(workspace, material, *displacement);
         ImGui::Unindent(0.7F * ui::em());
     }
     draw_texture(workspace, material, &Material::texture);
     draw_texture(workspace, material, &Material::detail);
+    draw_fractal_colour(workspace, material);
+    draw_growth(style, material.plants);
+    if (!workspace.scene().photo.file.empty())
+        ui::checkbox("Shows the orthophoto", material.photo, "Its own colour then shows only under plants");
     ui::checkbox("Reflects like water", material.water, "Level and mirroring, as for a lake");
 }
 

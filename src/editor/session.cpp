@@ -114,8 +114,19 @@ void Session::recover(const Autosave::Abandoned& work) {
                        });
 }
 
-void Session::import_terrain(const TerrainSource& source) {
-    const auto moved_to_it = [source](const Scene& from, const Terrain& terrain) {
+void Session::import_terrain(const TerrainSource& source, bool same_place) {
+    const auto moved_to_it = [source, same_place, old_size = landscape_->place().size, old_camera = camera](
+                                 const Scene& from, const Terrain& terrain) {
+        if (same_place) {
+            Scene kept = from;
+            kept.terrain = source;
+            kept.height_edits_m = {};
+            kept.masks.clear();
+            kept.camera = old_camera;
+            const dvec2 finer = dvec2(terrain.place.size) / dvec2(old_size);
+            if (kept.planting) kept.planting->area_cells *= dvec4(finer, finer);
+            return kept;
+        }
         Scene moved{source,       adapted_to_heights(from.style, land_range_m(terrain)),
                     from.climate, from.light,
                     from.display, from.figure};
@@ -127,7 +138,7 @@ void Session::import_terrain(const TerrainSource& source) {
         [source] { return Scene{source}; },
         [=, from = scene](Scene& loaded, const Terrain& terrain) { loaded = moved_to_it(from, terrain); },
         [=, this](const LandscapePtr& landscape) {
-            scene = with_a_style(moved_to_it(scene, *landscape->terrain), *landscape->terrain);
+            scene = without_camera(with_a_style(moved_to_it(scene, *landscape->terrain), *landscape->terrain));
             adopt(landscape, source);
             if (!source.files.empty()) remember_file(source.files[0]);
         });

@@ -28,7 +28,8 @@ public:
     void recover(const Autosave::Abandoned& work);
 
     /// Each is one step of history.
-    void import_terrain(const TerrainSource& source);
+    /// With `same_place`, the new terrain covers the old one's ground, and what stood on that stays.
+    void import_terrain(const TerrainSource& source, bool same_place = false);
     void apply_style_file(const Path& file);
     void change_if_it_works(const std::function<void(Scene&)>& change);
 

@@ -98,7 +98,7 @@ void draw_brush_settings(Workspace& workspace) {
     ui::hint("Drag in the view. Alt+drag turns it, and Esc puts the brush down.");
 }
 
-void draw_mask_brushes(Workspace& workspace, const std::string& mask, bool can_erase) {
+void draw_mask_brushes(Workspace& workspace, const std::string& mask, const char* paint_label, bool can_erase) {
     Tool& tool = workspace.tool;
     const float width = ui::share_of_line(can_erase ? 3 : 2);
     const auto brush = [&](const char* label, const char* help, float value) {
@@ -107,8 +107,7 @@ void draw_mask_brushes(Workspace& workspace, const std::string& mask, bool can_e
         tool.kind = held ? Tool::Kind::none : Tool::Kind::paint;
         tool.paint_value = value;
     };
-    brush(can_erase ? "Paint in" : "Paint out",
-          can_erase ? "Covers, whatever the rules say" : "Marks ground for the fit to ignore", 1);
+    brush(paint_label, can_erase ? "Covers, whatever the rules say" : "Drag over the ground in the view", 1);
     ImGui::SameLine();
     if (can_erase) {
         brush("Erase", "Uncovers, whatever the rules say", -1);

@@ -94,10 +94,11 @@ void draw_diagnostics(ViewOptions& options, LiveView& view, vec2 top_right) {
         if (options.statistics) {
             const FrameStatistics& frame = view.statistics();
             ui::hint(gl::renderer_name());
-            ui::text(fmt::format(
-                "Last frame {:.1f} ms\n{} chunks, {} triangles\n{} of {} tiles sharp, {} made\n{} of {} slots in use",
-                view.frame_ms(), frame.chunks, frame.triangles, frame.tiles_sharp, frame.tiles_wanted, frame.tiles_made,
-                frame.tiles_cached, frame.tile_capacity));
+            ui::text(
+                fmt::format("Last frame {:.1f} ms\n{} chunks, {} plants, {} triangles\n{} of {} tiles sharp, {} "
+                            "made\n{} of {} slots in use",
+                            view.frame_ms(), frame.chunks, frame.plants, frame.triangles, frame.tiles_sharp,
+                            frame.tiles_wanted, frame.tiles_made, frame.tiles_cached, frame.tile_capacity));
             ui::slider("Pixel error", options.settings.pixel_error, {0.5, 8}, "%.1f px",
                        "How far the mesh may stray from the terrain");
             ui::slider("Atlas MiB", options.settings.atlas_budget_mib, {16, 1024},

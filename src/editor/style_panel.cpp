@@ -2,6 +2,7 @@
 #include "io/picture.hpp"
 #include "scene/presets.hpp"
 #include "scene/scene_file.hpp"
+#include "scene/style_editing.hpp"
 
 namespace scree {
 namespace {
@@ -40,8 +41,11 @@ private:
                     decode_picture(embedded_asset(fmt::format("thumbnails/{}.jpg", preset.name)), preset.name));
             if (column++ % 2) ImGui::SameLine();
             const vec2 corner = ui::point(ImGui::GetCursorScreenPos()), end = corner + size;
-            if (ImGui::InvisibleButton(preset.label, ui::point(size)))
-                workspace.scene().style = preset_style(preset.name, *workspace.landscape().terrain);
+            if (ImGui::InvisibleButton(preset.label, ui::point(size))) {
+                Scene& scene = workspace.scene();
+                scene.style = preset_style(preset.name, *workspace.landscape().terrain);
+                if (!scene.roads.empty()) add_road_layers(scene.style);
+            }
             ui::mark(preset.label);
             ui::tip("Replaces the layers, stretched to this terrain's heights");
             ImDrawList& canvas = *ImGui::GetWindowDrawList();

@@ -16,6 +16,9 @@ void ViewControls::start_drag(Workspace& workspace, const Viewpoint& view, dvec2
     last_pixel_ = pixel;
     if (plain && workspace.pending_pick.take) {
         if (hovered_m_) std::exchange(workspace.pending_pick, {}).take(*hovered_m_, surface_at(landscape, *hovered_m_));
+    } else if (plain && workspace.tool.kind == Tool::Kind::road) {
+        drag_ = Drag::road;
+        if (hovered_m_) road_tool_.press(workspace, view, pixel, *hovered_m_);
     } else if (plain && workspace.tool.kind != Tool::Kind::none && workspace.session.is_ready()) {
         drag_ = Drag::stroke;
     } else {
@@ -103,12 +106,14 @@ void ViewControls::update(Workspace& workspace, const gl::DesktopWindow& window,
     const dvec2 pixel = ImGui::IsMousePosValid() ? dvec2(ui::point(io.MousePos) - corner) : last_pixel_;
 
     hovered_m_.reset();
-    if (hovered && (drag_ == Drag::none || drag_ == Drag::stroke)) hovered_m_ = ground_under(landscape, view, pixel);
+    if (hovered && drag_ != Drag::orbit && drag_ != Drag::pan) hovered_m_ = ground_under(landscape, view, pixel);
     if (!ImGui::IsItemActive()) drag_ = Drag::none;
     if (ImGui::IsItemActivated()) start_drag(workspace, view, pixel);
 
     Tool& tool = workspace.tool;
-    if (tool.kind != Tool::Kind::none) {
+    if (tool.kind == Tool::Kind::road) {
+        RoadTool::draw(workspace, view, corner);
+    } else if (tool.kind != Tool::Kind::none) {
         if (tool.radius_m == 0) tool.radius_m = 0.07 * size.y * view.metres_per_pixel(view.target_distance_m);
         tool.radius_m = std::min(std::max(tool.radius_m, landscape.place().mean_cell_m()),
                                  largest_brush_radius_m(landscape.place()));
@@ -116,6 +121,7 @@ void ViewControls::update(Workspace& workspace, const gl::DesktopWindow& window,
     }
     const dvec2 moved = pixel - std::exchange(last_pixel_, pixel);
     if (drag_ == Drag::stroke && hovered_m_) stroke(workspace, *hovered_m_);
+    if (drag_ == Drag::road && hovered_m_ && moved != dvec2(0)) road_tool_.drag(workspace, *hovered_m_);
     if (drag_ == Drag::pan && moved != dvec2(0)) pan(camera, landscape, size, anchor_m_, pixel);
     if (drag_ == Drag::orbit && moved != dvec2(0))
         orbit(camera, landscape, workspace.flying ? camera.eye_m : anchor_m_,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "editor/road_tool.hpp"
 #include "editor/workspace.hpp"
 #include "gl/window.hpp"
 
@@ -18,7 +19,7 @@ public:
     const std::string& readout() const { return readout_; }
 
 private:
-    enum class Drag { none, orbit, pan, stroke };
+    enum class Drag { none, orbit, pan, stroke, road };
 
     void start_drag(Workspace& workspace, const Viewpoint& view, dvec2 pixel);
     void stroke(Workspace& workspace, dvec3 point_m);
@@ -27,6 +28,7 @@ private:
     void draw_brush(const Workspace& workspace, const Viewpoint& view, vec2 corner) const;
 
     Drag drag_ = Drag::none;
+    RoadTool road_tool_;
     dvec3 anchor_m_{0};
     dvec2 last_dab_m_{0}, last_pixel_{0};
     std::optional<dvec3> hovered_m_;

@@ -21,7 +21,8 @@ constexpr const char *layers = "\uf0e8", *style = "\uf1fc", *shape = "\uf1fe", *
                      *light = "\uf185", *figure = "\uf030", *flight = "\uf072", *upload = "\uf093", *shown = "\uf06e",
                      *hidden = "\uf070", *add = "\uf067", *copy = "\uf24d", *remove = "\uf014", *close = "\uf00d",
                      *target = "\uf05b", *folder = "\uf07b", *file = "\uf016", *up = "\uf062", *play = "\uf04b",
-                     *stop = "\uf04d", *warning = "\uf071", *curve = "\uf201", *highlight = "\uf0eb";
+                     *stop = "\uf04d", *warning = "\uf071", *curve = "\uf201", *plants = "\uf1bb", *roads = "\uf018",
+                     *highlight = "\uf0eb";
 }
 
 constexpr ImU32 accent = IM_COL32(232, 150, 62, 255), faint = IM_COL32(255, 255, 255, 36),

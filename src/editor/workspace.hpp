@@ -13,12 +13,13 @@ namespace scree {
 
 /// What the left button does in the view.
 struct Tool {
-    enum class Kind { none, sculpt, paint };
+    enum class Kind { none, sculpt, paint, road };
 
     Kind kind = Kind::none;
     Sculpt sculpt = Sculpt::raise;
     std::string mask, layer;  ///< what a panel has on offer to paint; the layer takes the mask at the first stroke
     float paint_value = 1;
+    int road = 0;
     double radius_m = 0;  ///< 0 until it is fitted to the view
     double strength = 0.5;
 };
@@ -82,6 +83,8 @@ std::unique_ptr<Panel> make_style_panel();
 std::unique_ptr<Panel> make_shape_panel();
 std::unique_ptr<Panel> make_climate_panel();
 std::unique_ptr<Panel> make_fit_panel();
+std::unique_ptr<Panel> make_plants_panel();
+std::unique_ptr<Panel> make_roads_panel();
 std::unique_ptr<Panel> make_light_panel();
 std::unique_ptr<Panel> make_figure_panel();
 std::unique_ptr<Panel> make_flight_panel();
@@ -94,6 +97,6 @@ void draw_material(Workspace& workspace, int material);
 void draw_brush_settings(Workspace& workspace);
 
 /// Buttons that take up the brush for a mask.
-void draw_mask_brushes(Workspace& workspace, const std::string& mask, bool can_erase);
+void draw_mask_brushes(Workspace& workspace, const std::string& mask, const char* paint_label, bool can_erase);
 
 }  // namespace scree

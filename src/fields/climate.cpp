@@ -13,9 +13,7 @@ namespace {
 /// A raster's values where it overlaps the terrain, at about its own resolution.
 std::pair<Grid<float>, Window> read_overlap(const Terrain& terrain, const Path& path) {
     const Raster raster(path, terrain.place);
-    const auto [low, high] = raster.overlap();
-    const double step = std::max(raster.pixel_cells(), std::max(high.x - low.x, high.y - low.y) / 2048);
-    const Window window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
+    const Window window = raster.window_over_terrain(2048);
     return {std::move(raster.read(window)[0]), window};
 }
 

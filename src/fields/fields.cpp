@@ -24,6 +24,16 @@ FieldGrid flow_field(const Terrain& terrain) {
     return {std::move(flow), grid.window()};
 }
 
+FieldGrid canopy_of(const std::optional<Planting>& planting) {
+    if (!planting) return {Grid<float>({1, 1}), {}};
+    const Grid<Vegetation>& types = *planting->types;
+    Grid<float> woody(types.size());
+    std::transform(types.begin(), types.end(), woody.begin(),
+                   [](Vegetation type) { return float(type >= Vegetation::shrub); });
+    const dvec4& area = planting->area_cells;
+    return {blurred(woody, 1.5), Window::over({area.x, area.y}, {area.z, area.w}, types.size())};
+}
+
 }  // namespace
 
 dvec2 sun_angles_deg(const Scene& scene, const Terrain& terrain) {
@@ -37,6 +47,8 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
                Effort effort, const Progress& progress)
     : terrain_(std::move(terrain)),
       masks_(scene.masks),
+      described_roads_(scene.roads),
+      planting_(scene.planting),
       water_(scene.style.water),
       warming_c_(float(scene.climate.warming_c)),
       rain_factor_(float(scene.climate.rain_factor)) {
@@ -45,8 +57,14 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
         earlier && earlier->water_.sea == water_.sea && earlier->water_.sea_level_m == water_.sea_level_m;
     sea_level_m_ = same_sea ? earlier->sea_level_m_ : find_sea_level_m(*terrain_, water_);
 
+    const bool same_roads = earlier && earlier->described_roads_ == scene.roads && earlier->terrain_ == terrain_;
+    roads_ = same_roads ? earlier->roads_ : std::make_shared<const RoadNetwork>(scene.roads, *terrain_);
+    if (wanted.contains(photo_fields[0]) && !scene.photo.file.empty())
+        load_photo(scene.photo.file, earlier, effort, progress);
+
     for (const std::string& name : wanted) {
-        if (is_local_field(name) || name.starts_with(mask_field_prefix)) continue;
+        if (is_local_field(name) || name == "road" || name.starts_with(mask_field_prefix) || name.starts_with("@photo"))
+            continue;
         if (!find_field(name) && name[0] != '@' && !scene.rasters.contains(name)) {
             if (effort == Effort::full)
                 progress.note(fmt::format("the style uses a raster named '{}', which the scene does not have", name));
@@ -64,10 +82,32 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
     }
 }
 
+void Fields::load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress) {
+    const uint64_t inputs = Hash().add(file.string()).add_value(file_stamp(file)).value();
+    if (earlier) std::tie(photo_, photo_inputs_) = std::tie(earlier->photo_, earlier->photo_inputs_);
+    if (photo_inputs_ == inputs) return;
+    if (effort == Effort::quick) {
+        complete_ = false;
+        return;
+    }
+    photo_inputs_ = inputs;
+    if (file_stamp(file))
+        photo_ = std::make_shared<const Orthophoto>(file, terrain_->place, progress);
+    else
+        progress.note(fmt::format("the orthophoto {} is missing", file.string()));
+}
+
+Ground Fields::ground(const Window& window) const {
+    Ground sampled = sample_ground(*terrain_, window);
+    roads_->cut_into(sampled);
+    return sampled;
+}
+
 uint64_t Fields::inputs_of(const std::string& name, const Scene& scene) const {
     Hash hash;
     const auto add_file = [&](const Path& path) { hash.add(path.string()).add_value(file_stamp(path)); };
     const Climate& climate = scene.climate;
+    if (name == canopy_field) return hash.add_value(planting_ ? uintptr_t(planting_->types.get()) : 0).value();
     if (scene.rasters.contains(name)) {
         add_file(scene.rasters.at(name));
         return hash.value();
@@ -91,6 +131,7 @@ FieldGrid Fields::make_grid(const std::string& name, const Scene& scene, const P
     if (scene.rasters.contains(name)) return raster_field(*terrain_, scene.rasters.at(name));
     if (name == "temperature") return temperature_field(*terrain_, scene.climate);
     if (name == "rainfall") return rainfall_field(*terrain_, scene.climate);
+    if (name == canopy_field) return canopy_of(planting_);
     if (name == "flow") return flow_field(*terrain_);
 
     HeightGrid grid(*terrain_, name == "radiation" || name == sky_view_field ? climate_grid_side : shadow_grid_side);
@@ -107,11 +148,12 @@ FieldGrid Fields::make_grid(const std::string& name, const Scene& scene, const P
 }
 
 bool Fields::has(const std::string& name) const {
-    return is_local_field(name) || grids_.contains(name);
+    return is_local_field(name) || name == "road" || grids_.contains(name);
 }
 
 uint64_t Fields::revision() const {
     Hash hash;
+    hash.add_value(photo_inputs_);
     for (const auto& [name, entry] : grids_) hash.add(name).add_value(entry.made_from);
     return hash.value();
 }
@@ -122,6 +164,7 @@ std::string Fields::report(const std::string& name) const {
 
 Grid<float> Fields::sample(const std::string& name, const Ground& ground) const {
     if (is_local_field(name)) return sample_local_field(name, *terrain_, ground);
+    if (name == "road") return roads_->edge_distance_m(ground.window);
     if (name.starts_with(mask_field_prefix)) {
         const auto mask = masks_.find(name.substr(mask_field_prefix.size()));
         return mask == masks_.end() ? Grid<float>(ground.window.size) : sample_mask(mask->second, ground.window);

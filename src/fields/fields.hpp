@@ -3,6 +3,8 @@
 #include <set>
 
 #include "fields/field_grid.hpp"
+#include "fields/orthophoto.hpp"
+#include "fields/road_network.hpp"
 #include "scene/scene.hpp"
 
 namespace scree {
@@ -11,6 +13,8 @@ namespace scree {
 constexpr const char* sun_horizon_field = "@sun horizon";
 constexpr const char* sky_view_field = "@sky view";
 constexpr const char* water_depth_field = "@water depth";
+constexpr const char* canopy_field = "@canopy";  ///< 1 under a planting's trees and shrubs
+constexpr std::array<const char*, 4> photo_fields{"@photo red", "@photo green", "@photo blue", "@photo share"};
 constexpr std::string_view mask_field_prefix = "@mask ";
 
 /// Quick work keeps whatever grids it has, even stale ones, and does without the rest.
@@ -25,6 +29,13 @@ public:
     /// Works out the grids behind the `wanted` fields, unless `earlier` has them up to date.
     Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::string>& wanted, const Fields* earlier,
            Effort effort, const Progress& progress);
+
+    /// The terrain with the roads cut into it.
+    Ground ground(const Window& window) const;
+    const RoadNetwork& roads() const { return *roads_; }
+
+    /// Null if the scene has none, or it is not read yet.
+    const Orthophoto* photo() const { return photo_.get(); }
 
     /// NaN where a field has no value, or its grid is not made yet.
     Grid<float> sample(const std::string& name, const Ground& ground) const;
@@ -47,10 +58,16 @@ private:
 
     uint64_t inputs_of(const std::string& name, const Scene& scene) const;
     FieldGrid make_grid(const std::string& name, const Scene& scene, const Progress& progress) const;
+    void load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress);
 
     TerrainPtr terrain_;
     std::map<std::string, Entry> grids_;
     std::map<std::string, SparseRaster> masks_;
+    std::vector<Road> described_roads_;
+    std::shared_ptr<const RoadNetwork> roads_;
+    std::shared_ptr<const Orthophoto> photo_;
+    uint64_t photo_inputs_ = 0;
+    std::optional<Planting> planting_;  ///< kept, since its address stands for it
     Water water_;
     std::optional<double> sea_level_m_;
     float warming_c_, rain_factor_;

@@ -88,13 +88,24 @@ private:
                 glm::dot(by_lit * trace.albedo, lights[i + 1].irradiance(sample.normal) - light) / sun_nudge[i];
         if (!curves_free_) return;
 
+        // Layers are also drawn to the hue seen where they show. Else two absurd colours could mix to the right one,
+        // and come apart close up.
+        const vec3 seen = glm::sqrt(glm::max(data_.veil.removed(sample.colour) / light, 0.002F));
+        const auto hue_pull = [&](vec3 albedo) {
+            const float stiffness = std::min(2 / scale_, 1200.0F);
+            const vec3 root = glm::sqrt(albedo);
+            return stiffness * (1.0F - seen / root * (glm::dot(root, seen) / glm::dot(seen, seen)));
+        };
+        float uncovered = 1;
         vec3 by_albedo = by_lit * light;
         std::array<float, limits::layers> by_coverage;
         std::fill_n(by_coverage.begin(), model_.layers.size(), 0.0F);
         for (int i = int(model_.layers.size()) - 1; i >= 0; --i) {
             const Model::Cover& layer = model_.layers[i];
             float* own = gradient + starts_[i];
-            for (int channel = 0; channel < 3; ++channel) *own++ += trace.coverage[i] * by_albedo[channel];
+            const vec3 by_colour = trace.coverage[i] * (by_albedo + uncovered * hue_pull(layer.albedo));
+            for (int channel = 0; channel < 3; ++channel) *own++ += by_colour[channel];
+            uncovered *= 1 - trace.coverage[i];
             by_coverage[i] += glm::dot(by_albedo, layer.albedo - trace.beneath[i]);
             by_albedo *= 1 - trace.coverage[i];
             if (layer.parent >= 0) by_coverage[layer.parent] += by_coverage[i] * trace.own[i];
@@ -108,6 +119,7 @@ private:
                 own += curve.values.size();
             }
         }
+        by_albedo += uncovered * hue_pull(model_.base);
         for (int channel = 0; channel < 3; ++channel) gradient[3 + channel] += by_albedo[channel];
     }
 

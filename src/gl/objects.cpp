@@ -13,7 +13,8 @@ Texture::Texture(GLenum format, ivec2 size, int layers, GLenum filter, GLenum wr
     else
         glTexImage2D(kind_, 0, GLint(format), size.x, size.y, 0, channels, GL_FLOAT, nullptr);
     glTexParameteri(kind_, GL_TEXTURE_MIN_FILTER, GLint(filter));
-    glTexParameteri(kind_, GL_TEXTURE_MAG_FILTER, filter == GL_NEAREST ? GL_NEAREST : GL_LINEAR);
+    glTexParameteri(kind_, GL_TEXTURE_MAG_FILTER,
+                    filter == GL_NEAREST || filter == GL_NEAREST_MIPMAP_NEAREST ? GL_NEAREST : GL_LINEAR);
     glTexParameteri(kind_, GL_TEXTURE_WRAP_S, GLint(wrap));
     glTexParameteri(kind_, GL_TEXTURE_WRAP_T, GLint(wrap));
     require_no_error("making a texture");
@@ -35,8 +36,9 @@ void Texture::upload(const void* pixels, GLenum channels, GLenum type, int layer
         glTexSubImage2D(kind_, 0, 0, 0, size_.x, size_.y, channels, type, pixels);
 }
 
-void Texture::generate_mipmaps() const {
+void Texture::generate_mipmaps(int coarsest_level) const {
     glBindTexture(kind_, name_);
+    glTexParameteri(kind_, GL_TEXTURE_MAX_LEVEL, coarsest_level);
     glGenerateMipmap(kind_);
 }
 

@@ -39,7 +39,7 @@ public:
     explicit Texture(const Grid<vec4>& values);
 
     void upload(const void* pixels, GLenum channels, GLenum type, int layer = 0) const;
-    void generate_mipmaps() const;
+    void generate_mipmaps(int coarsest_level = 1000) const;
     void bind(int unit) const;
 
     GLuint name() const { return name_; }

@@ -58,6 +58,12 @@ double Raster::pixel_cells() const {
     return std::sqrt((high.x - low.x) * (high.y - low.y) / place_.size.x / place_.size.y);
 }
 
+Window Raster::window_over_terrain(int longest_side) const {
+    const auto [low, high] = overlap();
+    const double step = std::max(pixel_cells(), std::max(high.x - low.x, high.y - low.y) / longest_side);
+    return Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
+}
+
 std::vector<Grid<float>> Raster::read(const Window& window, int bands, Resampling resampling) const {
     overlap();
     Georeference target = terrain_.resampled(window), source = place_;
@@ -139,6 +145,21 @@ std::vector<Grid<float>> Raster::read(const Window& window, int bands, Resamplin
         fail("{}: cannot be put on the terrain's grid: {}", path_.string(), gdal_complaint());
     transfer(to, GF_Read, result);
     return result;
+}
+
+dvec3 read_gps_position(const Path& photo) {
+    const Dataset dataset = open_dataset(photo);
+    const auto tag = [&](const std::string& name) {
+        const char* text = GDALGetMetadataItem(dataset.get(), ("EXIF_GPS" + name).c_str(), nullptr);
+        return std::string(text ? text : "");
+    };
+    const auto value = [&](const std::string& name, const char* negative) {
+        dvec3 parts(0);
+        if (std::sscanf(tag(name).c_str(), "(%lf) (%lf) (%lf)", &parts.x, &parts.y, &parts.z) < 1)
+            fail("{}: has no GPS {} tag", photo.string(), lower_case(name));
+        return (parts.x + parts.y / 60 + parts.z / 3600) * (tag(name + "Ref") == negative ? -1 : 1);
+    };
+    return {value("Longitude", "W"), value("Latitude", "S"), value("Altitude", "0x01")};
 }
 
 GeoTiffWriter::GeoTiffWriter(const Path& path, const Georeference& place, const std::vector<std::string>& band_names,

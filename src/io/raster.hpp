@@ -26,6 +26,9 @@ public:
     /// The size of one of its pixels in the terrain's cells.
     double pixel_cells() const;
 
+    /// Its overlap with the terrain, at about its own resolution or `longest_side` samples.
+    Window window_over_terrain(int longest_side) const;
+
     /// The first `bands` bands, red first, reprojected onto `window` of the terrain; NaN where there is no data.
     std::vector<Grid<float>> read(const Window& window, int bands = 1,
                                   Resampling resampling = Resampling::smooth) const;
@@ -37,6 +40,9 @@ private:
     Georeference terrain_, place_;
     std::shared_ptr<void> dataset_;
 };
+
+/// Longitude, latitude and altitude from a photograph's EXIF tags.
+dvec3 read_gps_position(const Path& photo);
 
 /// Writes a georeferenced map from top to bottom, in bounded memory.
 class GeoTiffWriter {

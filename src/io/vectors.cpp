@@ -68,10 +68,11 @@ std::vector<Shape> read_shapes(const Path& path, const Georeference& terrain) {
     return shapes;
 }
 
-Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window) {
+Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window,
+                        const std::string& only_named) {
     require_file(path);
     Grid<uint8_t> mask(window.size);
-    if (try_open(std::filesystem::absolute(path))) {
+    if (only_named.empty() && try_open(std::filesystem::absolute(path))) {
         const Grid<float> values = Raster(path, terrain).read(window, 1, Resampling::nearest)[0];
         for (size_t i = 0; i < mask.count(); ++i) mask[i] = std::abs(values[i]) > 0;
         return mask;
@@ -80,7 +81,8 @@ Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Win
     place.crs_wkt.clear();
     const Dataset canvas = memory_dataset(place, 1, GDT_Byte);
     bool failed = false;
-    for_each_geometry(path, terrain, [&](const std::string&, OGRGeometryH geometry) {
+    for_each_geometry(path, terrain, [&](const std::string& name, OGRGeometryH geometry) {
+        if (!only_named.empty() && lower_case(name) != only_named) return;
         int band = 1;
         double inside = 1;
         failed |= GDALRasterizeGeometries(canvas.get(), 1, &band, 1, &geometry, nullptr, nullptr, &inside, nullptr,

@@ -18,6 +18,7 @@ struct Shape {
 std::vector<Shape> read_shapes(const Path& path, const Georeference& terrain);
 
 /// 1 inside a file's polygons, or where a raster is neither 0 nor void.
-Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window);
+Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window,
+                        const std::string& only_named = "");
 
 }  // namespace scree

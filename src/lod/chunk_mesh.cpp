@@ -23,7 +23,8 @@ public:
     ChunkBuilder(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent)
         : node_(node),
           parent_(parent),
-          cells_(grid_cells(node, pixel_error)),
+          cells_(std::max(grid_cells(node, pixel_error),
+                          landscape.fields.roads().touches(node.low_cells(), node.high_cells()) ? 32 : 0)),
           tolerance_m_(float(tolerance_m(landscape, node, pixel_error))),
           end_((dvec2(landscape.place().size) - node.low_cells()) / node.span_cells() * double(cells_)),
           index_of_(ivec2(cells_ + 1), -1) {
@@ -167,6 +168,7 @@ private:
 
 bool shows_displacement(const Landscape& landscape, Node node, double pixel_error) {
     const double spacing_m = node.span_cells() / grid_cells(node, pixel_error) * landscape.place().mean_cell_m();
+    if (spacing_m < 12 && landscape.fields.roads().touches(node.low_cells(), node.high_cells())) return true;
     return landscape.program.displacement_m(spacing_m) > tolerance_m(landscape, node, pixel_error);
 }
 

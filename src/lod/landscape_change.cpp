@@ -1,5 +1,6 @@
 #include "lod/landscape_change.hpp"
 
+#include "core/limits.hpp"
 #include "fields/local_fields.hpp"
 
 namespace scree {
@@ -18,14 +19,18 @@ LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after
                              after.textures.end(), same_pixels);
     all_meshes = was.display.exaggeration != is.display.exaggeration ||
                  before->fields.sea_level_m() != after.fields.sea_level_m();
+    refinement |= was.roads != is.roads;
     displaced_meshes = rules || refinement;
-    look = rules || all_meshes || before->daylight != after.daylight || was.display.overlay != is.display.overlay ||
+    look = rules || was.photo != is.photo || was.planting != is.planting || was.display.plants != is.display.plants ||
+           all_meshes || before->daylight != after.daylight || was.display.overlay != is.display.overlay ||
            was.light.shadows != is.light.shadows || was.light.occlusion != is.light.occlusion;
 
     areas = is.height_edits_m.differences(was.height_edits_m);
     for (const std::string& field : after.program.fields)
         if (!areas.empty())
             reach_cells = std::max(reach_cells, local_field_reach_m(field) / after.place().mean_cell_m());
+    // Plants that come, go or move with an edit take their shadows with them.
+    if (is.display.plants) reach_cells = std::max(reach_cells, limits::plant_shadow_m / after.place().mean_cell_m());
     auto masks = is.masks;
     masks.insert(was.masks.begin(), was.masks.end());
     for (const auto& entry : masks) {

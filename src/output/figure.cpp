@@ -55,6 +55,8 @@ void render_figure(Renderer& renderer, const Camera& camera, const Figure& figur
     const gl::Target target(part * supersample, {GLenum(figure.bits == 16 ? GL_RGBA16 : GL_RGBA8)}, true);
     Frame frame{Viewpoint(camera, size * supersample, display.exaggeration)};
     frame.mirror_terrain = true;
+    frame.samples_per_px = supersample;
+    frame.time_s = renderer.settings().time_s;
     frame.texel_px = std::min(1.2 * supersample, 2.2);
     frame.line_width_px = 0.3 * pixels_per_point(figure) * supersample;
 

@@ -30,12 +30,14 @@ int save_flight(Renderer& renderer, const std::vector<Camera>& cameras, const Pa
         const Path file = numbered_path(pattern, i);
         const uint64_t inputs = Hash()
                                     .add_value(shared_inputs)
+                                    .add_value(i)
                                     .add_value(camera.eye_m)
                                     .add_value(camera.target_m)
                                     .add_value(camera.fov_deg)
                                     .add_value(camera.projection)
                                     .value();
         if (is_finished(file, inputs)) continue;
+        renderer.configure({.time_s = i / scene.flight.frames_per_second});
         save_figure(renderer, camera, scene.figure, file, false, progress.quiet());
         mark_finished(file, inputs);
         ++rendered;

@@ -15,11 +15,13 @@ struct Frame {
     double texel_px = 1.9;
     bool mirror_terrain = false;  ///< in water; too slow for a moving view on a software renderer
     double line_width_px = 1;
+    double samples_per_px = 1;  ///< along a side; plants thin out by the picture's pixels
+    double time_s = 0;          ///< for the wind
     DebugView debug = DebugView::none;
 };
 
 struct FrameStatistics {
-    int chunks = 0, triangles = 0;
+    int chunks = 0, triangles = 0, plants = 0;
     int tiles_wanted = 0, tiles_sharp = 0, tiles_made = 0;
     int tiles_cached = 0, tile_capacity = 0;
     bool refined = false;  ///< drawing it again would change nothing

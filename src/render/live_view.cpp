@@ -7,6 +7,7 @@ namespace scree {
 Frame LiveView::frame(ivec2 size) const {
     Frame result{Viewpoint(wish_.camera, size, wish_.landscape->scene.display.exaggeration)};
     result.debug = wish_.debug;
+    result.time_s = wish_.settings.time_s;
     result.line_width_px = std::max(0.8, size.y / 1000.0);
     return result;
 }

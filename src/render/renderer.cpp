@@ -12,6 +12,7 @@ void Renderer::show(const LandscapePtr& landscape) {
     synthesiser_.show(landscape);
     landscape_ = landscape;
     chunks_.show(landscape, change);
+    plants_.show(landscape, change);
     if (tiles_) tiles_->apply(change);
     if (change.new_terrain || change.look || change.refinement || !change.areas.empty()) pass_.overview.reset();
 }
@@ -66,6 +67,14 @@ void Renderer::update_overview(const Frame& frame, std::span<const SelectedChunk
     pass_.overview.emplace(overview);
 }
 
+int Renderer::draw_plants(const Frame& frame) {
+    if (frame.debug != DebugView::none || settings_.highlighted_layer >= 0 ||
+        !landscape_->scene.display.overlay.field.empty())
+        return 0;
+    pass_.bind_target();
+    return plants_.draw(frame, [&](gl::Program& program) { pass_.set_view(program); });
+}
+
 FrameStatistics Renderer::statistics_of(const Selection& selection) {
     FrameStatistics statistics{
         .chunks = int(selection.chunks.size()), .tiles_cached = tiles_->size(), .tile_capacity = tiles_->capacity()};
@@ -98,9 +107,11 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     if (made > 2) tile_ms_ = glm::mix(tile_ms_, std::min(making.milliseconds() / made, 2 * tile_ms_), 0.3);
     update_overview(frame, selection.chunks);
 
+    const bool grown = plants_.prepare(frame, budget_ms / 5, {});
     const Stopwatch drawing;
     pass_.begin(*landscape_, frame, target);
-    const int triangles = pass_.draw(selection.chunks, *tiles_, synthesiser_.ground_textures());
+    int triangles = pass_.draw(selection.chunks, *tiles_, synthesiser_.ground_textures());
+    triangles += draw_plants(frame);
     pass_.finish();
     glFinish();
     draw_ms_ = glm::mix(draw_ms_, std::min(drawing.milliseconds(), 2 * draw_ms_), 0.2);
@@ -109,6 +120,8 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     FrameStatistics statistics = statistics_of(selection);
     statistics.triangles = triangles;
     statistics.tiles_made = made;
+    statistics.plants = plants_.plants_shown();
+    statistics.refined &= grown;
     if (statistics.tiles_wanted > tiles_->capacity() * 0.8) coarsening_ *= 1.2;
     if (statistics.tiles_wanted < tiles_->capacity() * 0.4) coarsening_ = std::max(1.0, coarsening_ / 1.1);
     return statistics;
@@ -138,6 +151,9 @@ FrameStatistics Renderer::draw_fully(const Frame& frame, const gl::Target& targe
         update_overview(frame, run);
         statistics.triangles += pass_.draw(run, *tiles_, synthesiser_.ground_textures());
     }
+    plants_.prepare(frame, infinity, progress);
+    statistics.triangles += draw_plants(frame);
+    statistics.plants = plants_.plants_shown();
     pass_.finish();
     gl::require_no_error("drawing the terrain");
     return statistics;
@@ -150,6 +166,8 @@ bool Renderer::warm_up(const Frame& frame, const gl::Target& target) {
     const Selection selection = select(frame, 0, {});
     pass_.begin(*landscape_, frame, target);
     pass_.draw(selection.chunks, *tiles_, synthesiser_.ground_textures(), warmed_tiers_++);
+    plants_.force_a_draw(frame);
+    draw_plants(frame);
     pass_.finish();
     glFinish();
     return true;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/plant_pass.hpp"
 #include "render/terrain_pass.hpp"
 
 namespace scree {
@@ -8,6 +9,7 @@ struct RenderSettings {
     double pixel_error = 2;
     int atlas_budget_mib = 384;
     int highlighted_layer = -1;
+    double time_s = 0;  ///< for the wind
     bool operator==(const RenderSettings&) const = default;
 };
 
@@ -34,6 +36,7 @@ public:
 
 private:
     void start_frame(const Frame& frame);
+    int draw_plants(const Frame& frame);
     Selection select(const Frame& frame, double wait_ms, const Progress& progress);
     void update_overview(const Frame& frame, std::span<const SelectedChunk> chunks);
     FrameStatistics statistics_of(const Selection& selection);
@@ -45,6 +48,7 @@ private:
     TileSynthesiser synthesiser_;
     std::unique_ptr<TileCache> tiles_;
     TerrainPass pass_;
+    PlantPass plants_;
 
     double coarsening_ = 1;  ///< above 1 while a view needs more tiles than the atlas holds
     double tile_ms_ = 1.5, draw_ms_ = 20;

@@ -18,6 +18,10 @@ public:
              int least_tier = 0);
     void finish();
 
+    /// For others that draw between `begin` and `finish`.
+    void bind_target() const;
+    void set_view(gl::Program& program) const;
+
     /// The lit colour and height of the whole terrain, which water mirrors.
     std::optional<gl::Texture> overview;
 
@@ -25,8 +29,7 @@ public:
 
 private:
     gl::Program& program(int index);
-    void bind_target() const;
-    void set_view(gl::Program& program) const;
+
     void set_ground(gl::Program& program, const TileCache& tiles, const gl::Texture& ground_textures) const;
     void upload_details();
     int tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile) const;

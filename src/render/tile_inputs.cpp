@@ -13,7 +13,7 @@ void interleave(Grid<vec4>& plane, const Grid<float>& x, const Grid<float>& y, c
 
 }  // namespace
 
-void TileInputs::prepare(const Landscape& landscape, const Window& window) {
+void TileInputs::prepare(const Landscape& landscape, const Window& window, const PlantShadows* plant_shadows) {
     const SurfaceInputs inputs(landscape, window);
     const Ground& ground = inputs.ground;
     origin_m = glm::floor(inputs.first_sample_m);
@@ -30,8 +30,9 @@ void TileInputs::prepare(const Landscape& landscape, const Window& window) {
     const bool coarse = !ground.slope_mean_deg.empty();
     const Grid<float> none(window.size, -1), zero(coarse ? ivec2(0) : window.size);
     interleave(planes[0], ground.height_m, ground.rise_east, ground.rise_north, coarse ? ground.slope_mean_deg : none);
-    interleave(planes[1], coarse ? ground.slope_spread_deg : zero,
-               shader_field(landscape, sun_horizon_field, ground, -1000),
+    Grid<float> sunlit = sunlit_shares(landscape, ground, plant_shadows ? landscape.scene.display.exaggeration : 1);
+    if (plant_shadows) plant_shadows->darken(ground, sunlit);
+    interleave(planes[1], coarse ? ground.slope_spread_deg : zero, sunlit,
                shader_field(landscape, sky_view_field, ground, 1), inputs.water_depth_m);
     const auto field = [&](size_t index) -> const Grid<float>& {
         return index < inputs.fields.size() ? inputs.fields[index] : none;

@@ -1,16 +1,18 @@
 #pragma once
 
 #include "surface/surface_sampler.hpp"
+#include "vegetation/plant_shadows.hpp"
 
 namespace scree {
 
 /// What tile.frag reads for one tile, four numbers to a plane:
 /// - height, rise east, rise north, and mean slope, or -1 where the rise says it all;
-/// - slope spread, the horizon towards the sun, sky view, and water depth;
+/// - slope spread, the share of the sun that shows, sky view, and water depth;
 /// - the program's fields, in as many planes as they need;
 /// - the overlay's field, if there is one.
 struct TileInputs {
-    void prepare(const Landscape& landscape, const Window& window);
+    /// A map has no `plant_shadows`, and its shadows ignore the exaggeration.
+    void prepare(const Landscape& landscape, const Window& window, const PlantShadows* plant_shadows);
 
     static int overlay_plane(const Landscape& landscape) {
         return 2 + divide_up(int(landscape.program.fields.size()), 4);

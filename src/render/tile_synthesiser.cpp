@@ -29,6 +29,7 @@ void TileSynthesiser::show(LandscapePtr landscape) {
     const LandscapePtr earlier = std::exchange(landscape_, std::move(landscape));
     const LayerProgram& program = landscape_->program;
     layer_code_ = layer_shader(program);
+    plant_shadows_ = std::make_unique<PlantShadows>(landscape_, plant_shadows_.get());
     Grid<vec4> parameters({int(program.parameters.size()), 1});
     std::copy(program.parameters.begin(), program.parameters.end(), parameters.begin());
     parameters_ = gl::Texture(parameters);
@@ -92,6 +93,8 @@ std::string TileSynthesiser::defines_of(Variant variant) const {
     if (variant.frozen) defines += "#define FROZEN_PARAMETERS " + frozen_parameters_ + "\n";
     if (const auto& shore = landscape_->program.shore_noise)
         defines += fmt::format("#define SHORE_NOISE {}\n", shore.use);
+    if (landscape_->scene.display.plants && landscape_->scene.display.overlay.field.empty())
+        defines += "#define PLANTS\n";
     if (!landscape_->scene.display.overlay.field.empty())
         defines += fmt::format("#define OVERLAY {}\n", TileInputs::overlay_plane(*landscape_));
     return defines;
@@ -183,7 +186,10 @@ void TileSynthesiser::draw(std::span<TileJob> jobs, const gl::Target& target, Ti
     for (size_t first = 0; first < jobs.size(); first += batch_size) {
         const std::span<TileJob> batch = jobs.subspan(first, std::min<size_t>(batch_size, jobs.size() - first));
         const int count = int(batch.size());
-        parallel_for(count, [&](int i) { prepared_[i].prepare(*landscape_, batch[i].window); });
+        parallel_for(count, [&](int i) {
+            prepared_[i].prepare(*landscape_, batch[i].window,
+                                 output == TileOutput::atlas ? plant_shadows_.get() : nullptr);
+        });
         // All uploads come before any draw: changing a texture in use would make the driver wait.
         for (int i = 0; i < count; ++i)
             for (int plane = 0; plane < planes; ++plane)

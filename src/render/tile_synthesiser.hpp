@@ -61,6 +61,7 @@ private:
 
     LandscapePtr landscape_;
     std::string layer_code_;
+    std::unique_ptr<PlantShadows> plant_shadows_;
     std::list<std::pair<std::string, gl::Program>> programs_;  ///< the latest used first
     int programs_compiled_ = 0;
     bool software_, edited_ = false;

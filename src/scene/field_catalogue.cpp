@@ -21,6 +21,7 @@ std::span<const FieldInfo> built_in_fields() {
         {"temperature", "Temperature", "°C", "Annual mean", ColourMap::magma},
         {"rainfall", "Rainfall", "mm", "Annual total"},
         {"radiation", "Radiation", "kWh/m²", "Direct sun in a cloudless year", ColourMap::magma},
+        {"road", "Distance from a road", "m", "From the nearest road's edge: negative on it, and 20 far away"},
         {"lake", "Lake", "", "1 where the terrain is a level sheet in a hollow, else 0"},
     };
     return fields;

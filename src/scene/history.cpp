@@ -19,6 +19,9 @@ size_t step_bytes(const Scene& before, const Scene& after) {
     }
     for (const auto& [name, mask] : before.masks)
         bytes += replaced_bytes(mask, after.masks.contains(name) ? after.masks.at(name) : SparseRaster());
+    if (before.planting && before.planting != after.planting)
+        bytes += before.planting->types->count() + before.planting->plants->size() * sizeof(PlacedPlant);
+    for (const Road& road : before.roads) bytes += road.points_m.size() * sizeof(dvec2);
     return bytes + replaced_bytes(before.height_edits_m, after.height_edits_m);
 }
 

@@ -93,6 +93,8 @@ struct Display {
     Srgb8 background_colour{255};
     double contours_m = 0;
     Overlay overlay;
+    bool plants = true;
+    double wind = 0;
     bool operator==(const Display&) const = default;
 };
 
@@ -142,6 +144,25 @@ struct Flight {
     bool operator==(const Flight&) const = default;
 };
 
+struct Photo {
+    Path file;
+    double synthetic = 0;  ///< the 2014 paper's α: how much a material's own colour replaces it where nothing grows
+    bool operator==(const Photo&) const = default;
+};
+
+struct Road {
+    std::string name;
+    std::vector<dvec2> points_m;
+    double width_m = 7;
+    double smoothing_m = 20;  ///< along it
+
+    bool has_length() const {
+        return std::any_of(points_m.begin(), points_m.end(),
+                           [&](dvec2 point) { return glm::distance(point, points_m[0]) > 0.1; });
+    }
+    bool operator==(const Road&) const = default;
+};
+
 /// The mask that marks what a fit leaves out.
 constexpr const char* left_out_mask = "left out of fits";
 
@@ -158,6 +179,10 @@ struct Scene {
     std::map<std::string, Path> rasters;  ///< the user's own fields
     SparseRaster height_edits_m;
     std::map<std::string, SparseRaster> masks;  ///< from -1, erased, to 1, painted
+
+    Photo photo;
+    std::optional<Planting> planting;
+    std::vector<Road> roads;
 
     bool operator==(const Scene&) const = default;
 };

@@ -6,6 +6,7 @@
 #include "io/picture.hpp"
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/plant_keys.hpp"
 #include "scene/style_editing.hpp"
 #include "scene/style_keys.hpp"
 
@@ -75,6 +76,8 @@ void describe_display(TomlTable& table, Display& display) {
     table.member("background", display, &Display::background, background_names);
     table.member("background_color", display, &Display::background_colour);
     table.member("contours", display, &Display::contours_m, Bounds{0, 10'000});
+    table.member("plants", display, &Display::plants);
+    table.member("wind", display, &Display::wind, Bounds{0, 10});
     table.table("overlay", optional_section, [&](TomlTable& inner) {
         inner.member("field", display.overlay, &Overlay::field);
         inner.value("range", display.overlay.range);
@@ -122,6 +125,16 @@ void describe_flight(TomlTable& table, Flight& flight) {
     });
     std::stable_sort(flight.keyframes.begin(), flight.keyframes.end(),
                      [](auto& a, auto& b) { return a.time_s < b.time_s; });
+}
+
+void describe_road(TomlTable& table, Road& road) {
+    table.value("name", road.name);
+    table.value("width", road.width_m, {0.5, 100});
+    table.value("smoothing", road.smoothing_m, {0, 1000});
+    table.tables("points", road.points_m, TomlTable::Layout::one_line, [](TomlTable& inner, dvec2& point) {
+        inner.required("x", point.x);
+        inner.required("y", point.y);
+    });
 }
 
 void describe_raster(TomlTable& table, SparseRaster& raster, float largest) {
@@ -184,6 +197,12 @@ void describe_scene(TomlTable& file, Scene& scene) {
         describe_camera(table, view.camera);
     });
     file.table("flight", optional_section, [&](TomlTable& table) { describe_flight(table, scene.flight); });
+    file.table("photo", optional_section, [&](TomlTable& table) {
+        table.member("file", scene.photo, &Photo::file);
+        table.member("synthetic", scene.photo, &Photo::synthetic, Bounds{0, 1});
+    });
+    file.tables("road", scene.roads, TomlTable::Layout::section, describe_road);
+    file.table("planting", scene.planting, TomlTable::Layout::section, describe_planting);
     file.table("height_edits", optional_section,
                [&](TomlTable& table) { describe_raster(table, scene.height_edits_m, 1e6F); });
     describe_map(file, "mask", scene.masks, [](TomlTable& table, const std::string& name, SparseRaster& mask) {
@@ -264,7 +283,8 @@ void take_style(Scene& scene, const Scene& donor) {
 
 std::vector<Path> files_read_by(const Scene& scene) {
     const Climate& climate = scene.climate;
-    std::vector<Path> files{climate.stations, climate.zones, climate.temperature_raster, climate.rainfall_raster};
+    std::vector<Path> files{scene.photo.file, climate.stations, climate.zones, climate.temperature_raster,
+                            climate.rainfall_raster};
     for (const auto& [name, path] : scene.rasters) files.push_back(path);
     for (const Drape& drape : scene.figure.drapes) files.push_back(drape.file);
     for (const Material& material : scene.style.materials)

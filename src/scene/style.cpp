@@ -73,4 +73,17 @@ std::vector<std::string> Style::layer_names() const {
     return names_of(layers);
 }
 
+std::vector<std::string> Style::species_names() const {
+    std::vector<std::string> names = names_of(usual_species());
+    for (const Species& own : species)
+        if (!std::count(names.begin(), names.end(), own.name)) names.push_back(own.name);
+    return names;
+}
+
+const Species* Style::find_species(std::string_view name) const {
+    for (const std::vector<Species>* list : {&species, &usual_species()})
+        if (const int index = index_by_name(*list, name); index >= 0) return &(*list)[index];
+    return nullptr;
+}
+
 }  // namespace scree

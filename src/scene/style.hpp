@@ -6,6 +6,7 @@
 
 #include "core/colour.hpp"
 #include "io/files.hpp"
+#include "scene/plants.hpp"
 
 namespace scree {
 
@@ -23,8 +24,16 @@ struct Modulation {
 struct Displacement {
     double height_m = 0;
     double size_m = 0;
-    bool ridged = false;  ///< sharp crests in place of rolling ones
+    bool ridged = false;          ///< sharp crests in place of rolling ones
+    std::optional<double> hurst;  ///< lower is rougher at small scales
     bool operator==(const Displacement&) const = default;
+};
+
+/// Fractal variation of luminance and chroma (Y, Co and Cg). Amplitudes are shares of the luminance.
+struct FractalColour {
+    dvec3 amplitude{0.1, 0.015, 0.01}, hurst{0.25};
+    double size_m = 0;
+    bool operator==(const FractalColour&) const = default;
 };
 
 constexpr std::array<const char*, 7> built_in_textures{"rock", "scree", "grass", "forest-floor",
@@ -47,6 +56,9 @@ struct Material {
     std::optional<Displacement> displacement;
     std::optional<TextureUse> texture, detail;
     bool water = false;  ///< reflects the sky
+    bool photo = false;  ///< shows the scene's orthophoto, where there is one
+    std::optional<FractalColour> fractal;
+    std::vector<Growth> plants;
     bool operator==(const Material&) const = default;
 };
 
@@ -123,6 +135,7 @@ struct Style {
     Water water;
     std::optional<dvec2> made_for_m;  ///< the height range that a preset's elevations assume
     std::string credit;
+    std::vector<Species> species;  ///< beside the usual ones, or in their place
 
     int material_index(std::string_view name) const;  ///< -1 if there is none
     int layer_index(std::string_view name) const;
@@ -130,6 +143,8 @@ struct Style {
     int subtree_end(int layer) const;  ///< one past its last descendant
     std::vector<std::string> material_names() const;
     std::vector<std::string> layer_names() const;
+    std::vector<std::string> species_names() const;
+    const Species* find_species(std::string_view name) const;
     bool operator==(const Style&) const = default;
 };
 

@@ -166,4 +166,32 @@ Style adapted_to_heights(Style style, dvec2 range_m) {
     return style;
 }
 
+void add_road_layers(Style& style) {
+    for (const Layer& layer : style.layers)
+        for (const Constraint& rule : layer.constraints)
+            if (rule.field == "road") return;
+    Style grown = style;
+    const auto add = [&](const Material& material, int depth, dvec4 hat) {
+        const std::string name = grown.materials[add_material(grown, material)].name;
+        grown.layers.push_back({.name = unused_name(name, grown.layer_names()),
+                                .depth = depth,
+                                .material = name,
+                                .constraints = {{"road", hat}}});
+    };
+    add({.name = "verge",
+         .colour = {132, 122, 104},
+         .texture = TextureUse{"dirt", {}, 3},
+         .detail = TextureUse{"scree", {}, 0.5, 0.6, 30}},
+        0, {-infinity, -infinity, 0.3, 1.1});
+    add({.name = "road",
+         .colour = {88, 88, 90},
+         .modulation = Modulation{{112, 110, 108}, 9},
+         .detail = TextureUse{"dirt", {}, 0.6, 0.5, 25}},
+        1, {-infinity, -infinity, -0.04, 0.04});
+    add({.name = "markings", .colour = {214, 212, 202}, .detail = TextureUse{"dirt", {}, 0.6, 0.5, 25}}, 2,
+        {-0.38, -0.36, -0.25, -0.23});
+    require_within_limits(grown);
+    style = std::move(grown);
+}
+
 }  // namespace scree

@@ -31,6 +31,9 @@ int add_equal_bands(Style& style, const std::vector<Material>& materials, dvec2 
 /// A material in a natural colour for each built-in texture, in their order.
 std::vector<Material> texture_materials();
 
+/// Adds the layers that draw roads, unless the style has a rule on the `road` field already.
+void add_road_layers(Style& style);
+
 /// Stretches every elevation from the range the style was made for to `range_m`.
 Style adapted_to_heights(Style style, dvec2 range_m);
 

@@ -2,6 +2,7 @@
 
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/plant_keys.hpp"
 
 namespace scree {
 namespace {
@@ -23,7 +24,7 @@ void describe_texture(TomlTable& table, TextureUse& use) {
         table.reject("name", "is not a built-in texture; " + suggestion(use.built_in, known));
 }
 
-void describe_material(TomlTable& table, Material& material) {
+void describe_material(TomlTable& table, Material& material, const Style& style) {
     table.required("color", material.colour);
     table.table("modulation", material.modulation, Layout::one_line, [](TomlTable& inner, Modulation& modulation) {
         inner.required("color", modulation.colour);
@@ -35,10 +36,18 @@ void describe_material(TomlTable& table, Material& material) {
                     inner.member("height", displacement, &Displacement::height_m, Bounds{0, 1000});
                     inner.member("size", displacement, &Displacement::size_m, feature_size);
                     inner.member("ridged", displacement, &Displacement::ridged);
+                    inner.value("hurst", displacement.hurst, Bounds{0.05, 2});
                 });
     table.table("texture", material.texture, Layout::one_line, describe_texture);
     table.table("detail", material.detail, Layout::one_line, describe_texture);
     table.member("water", material, &Material::water);
+    table.member("photo", material, &Material::photo);
+    table.table("fractal", material.fractal, Layout::one_line, [](TomlTable& inner, FractalColour& fractal) {
+        inner.value("amplitude", fractal.amplitude, Bounds{0, 1});
+        inner.value("hurst", fractal.hurst, Bounds{0.05, 2});
+        inner.member("size", fractal, &FractalColour::size_m, feature_size);
+    });
+    describe_growth(table, material.plants, style);
 }
 
 void require_material(TomlTable& table, std::string_view key, const std::string& name, const Style& style) {
@@ -199,6 +208,7 @@ void describe_style(TomlTable& file, Style& style) {
     file.member("base", style, &Style::base);
     file.value("made_for", style.made_for_m);
     file.member("credit", style, &Style::credit);
+    describe_species(file, style);
     file.table("material", Layout::section_if_not_empty, [&](TomlTable& all) {
         if (all.reading())
             for (const std::string& name : all.keys()) style.materials.push_back({name});
@@ -206,7 +216,8 @@ void describe_style(TomlTable& file, Style& style) {
             file.reject("material", fmt::format("is past the limit of {} materials", limits::materials));
         for (Material& material : style.materials) {
             if (all.reading() && material.name.empty()) all.reject("", "is a material with no name");
-            all.table(material.name, Layout::section, [&](TomlTable& table) { describe_material(table, material); });
+            all.table(material.name, Layout::section,
+                      [&](TomlTable& table) { describe_material(table, material, style); });
         }
     });
     file.table("water", Layout::section_if_not_empty, [&](TomlTable& table) {

@@ -25,6 +25,7 @@ std::set<std::string> wanted_fields(const Scene& scene, const LayerProgram& prog
                                     const Landscape::Request& request) {
     std::set<std::string> names = request.extra_fields;
     names.insert(program.fields.begin(), program.fields.end());
+    if (scene.planting) names.insert({canopy_field, photo_fields[0]});
     if (!scene.display.overlay.field.empty()) names.insert(scene.display.overlay.field);
     if (scene.style.water.sea != Sea::none || scene.style.water.lakes) names.insert(water_depth_field);
     if (request.shading && scene.light.shadows) names.insert(sun_horizon_field);

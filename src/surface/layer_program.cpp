@@ -38,6 +38,7 @@ private:
         int parameter;
         double size_m;
         std::string seed;
+        std::optional<double> hurst;
     };
 
     int add(vec4 parameter) {
@@ -47,8 +48,9 @@ private:
 
     /// Patches are seeded by a name, so that a layer keeps its pattern when others are added or moved.
     /// Relief has no seed.
-    LayerProgram::Noise add_noise(double size_m, const std::string& seed) {
-        noises_.push_back({int(program_.parameters.size()), size_m > 0 ? size_m : 4 * place_.mean_cell_m(), seed});
+    LayerProgram::Noise add_noise(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
+        noises_.push_back(
+            {int(program_.parameters.size()), size_m > 0 ? size_m : 4 * place_.mean_cell_m(), seed, hurst});
         program_.parameters.resize(program_.parameters.size() + noise_use_length);
         return {noises_.back().parameter, Hash().add(seed).value() >> 63 != 0};
     }
@@ -59,8 +61,9 @@ private:
         const int first = program_.first_octave = floor_to_int(octave_of_size(coarsest_m));
         program_.uses_noise = !noises_.empty();
         for (const PendingNoise& noise : noises_) {
-            const NoiseUse use = noise.seed.empty() ? relief_use(noise.size_m, first)
-                                                    : patches_use(noise.size_m, first, Hash().add(noise.seed).value());
+            const NoiseUse use = noise.seed.empty()
+                                     ? relief_use(noise.size_m, first, noise.hurst)
+                                     : patches_use(noise.size_m, first, Hash().add(noise.seed).value(), noise.hurst);
             std::copy(use.begin(), use.end(), program_.parameters.begin() + noise.parameter);
         }
     }
@@ -86,9 +89,24 @@ private:
             add({to_linear(modulation->colour), modulation->contrast});
         }
         if (const auto& displacement = material.displacement) {
-            made.displacement = add_noise(displacement->size_m, "");
+            made.displacement = add_noise(displacement->size_m, "", displacement->hurst);
             made.displacement.variant = displacement->ridged;
             add({displacement->height_m, std::min(4 * displacement->height_m / noises_.back().size_m, 1.0), 0, 0});
+        }
+        for (int i = 0; i < 3 && material.fractal; ++i) {
+            made.fractal[i] =
+                add_noise(material.fractal->size_m, fmt::format("{} of {}", i, name), material.fractal->hurst[i]);
+            add(vec4(float(material.fractal->amplitude[i] / 0.4)));
+        }
+        made.photo = material.photo;
+        made.canopy = std::any_of(material.plants.begin(), material.plants.end(), [&](const Growth& growth) {
+            const Species* species = style_.find_species(growth.species);
+            return species && species->form <= PlantForm::broadleaf;
+        });
+
+        if (made.photo && program_.photo_field < 0) {
+            program_.photo_field = field(photo_fields[0]);
+            for (const char* plane : photo_fields) field(plane);
         }
         return coats_[index] = made;
     }
@@ -96,9 +114,12 @@ private:
     LayerProgram::Rule rule(const Constraint& constraint) {
         using Shape = LayerProgram::Shape;
         const int source = field(constraint.field);
+        if (constraint.field == "road") program_.road_field = source;
         if (constraint.curve.empty())
-            return {constraint.field == "aspect" ? Shape::compass_hat : Shape::hat, source,
-                    add(hat_parameters(constraint))};
+            return {constraint.field == "aspect" ? Shape::compass_hat
+                    : constraint.field == "road" ? Shape::road_hat
+                                                 : Shape::hat,
+                    source, add(hat_parameters(constraint))};
         const double start = constraint.curve.front().x,
                      per_column = std::max(constraint.curve.back().x - start, 1e-6) / (BandTable::columns - 1);
         const int parameter = add({start, 1 / per_column, next_row(), 0});

@@ -11,7 +11,7 @@ namespace scree {
 struct LayerProgram {
     static constexpr int elevation = -1, slope = -2;  ///< in place of an index into `fields`
 
-    enum class Shape { hat, compass_hat, curve };
+    enum class Shape { hat, compass_hat, road_hat, curve };
     struct Rule {
         Shape shape;
         int field, parameter;
@@ -30,6 +30,8 @@ struct LayerProgram {
         int material;  ///< in the style
         int colour;
         Noise modulation, displacement;
+        std::array<Noise, 3> fractal;
+        bool photo = false, canopy = false;
     };
 
     struct Step {
@@ -54,6 +56,8 @@ struct LayerProgram {
     std::vector<vec4> parameters;
     Grid<vec4> table;  ///< curves and bands, 256 wide
     Noise shore_noise;
+    int road_field = -1;
+    int photo_field = -1;  ///< the first of four
     int first_octave = 0;  ///< the coarsest of the noise bank that it uses
     bool uses_noise = false;
 };

@@ -16,9 +16,11 @@ double strength_from(double start, double gain) {
     return std::pow(gain, whole) * std::sqrt(square(whole + 1 - start) + square(gain) / (1 - square(gain)));
 }
 
-NoiseUse use_of(double size_m, int first_octave, double gain, uint64_t signs) {
+NoiseUse use_of(double size_m, int first_octave, double usual_gain, uint64_t signs, std::optional<double> hurst) {
+    const double gain = hurst ? std::pow(double(glsl::lacunarity), -*hurst) : usual_gain;
     const double start = octave_of_size(size_m) - first_octave, scale = 1 / strength_from(start, gain);
-    NoiseUse use{vec4(scale, 0, 1 / size_m, 0)};
+    // What is too fine to show is always reckoned at the usual gain.
+    NoiseUse use{vec4(1 / strength_from(start, usual_gain), 0, 1 / size_m, 0)};
     for (int k = 0; k < most_octaves; ++k)
         use[1 + k / 4][k % 4] =
             float(saturate(k + 1 - start) * scale * std::pow(gain, k) * (signs >> (first_octave + k) & 1 ? -1 : 1));
@@ -39,12 +41,12 @@ double size_of_octave(double octave) {
     return coarsest_cell_m / std::pow(double(glsl::lacunarity), octave);
 }
 
-NoiseUse patches_use(double size_m, int first_octave, uint64_t seed) {
-    return use_of(size_m, first_octave, patch_gain, seed);
+NoiseUse patches_use(double size_m, int first_octave, uint64_t seed, std::optional<double> hurst) {
+    return use_of(size_m, first_octave, patch_gain, seed, hurst);
 }
 
-NoiseUse relief_use(double size_m, int first_octave) {
-    NoiseUse use = use_of(size_m, first_octave, relief_gain, 0);
+NoiseUse relief_use(double size_m, int first_octave, std::optional<double> hurst) {
+    NoiseUse use = use_of(size_m, first_octave, relief_gain, 0, hurst);
     const double first_frequency = std::pow(double(glsl::lacunarity), first_octave) / coarsest_cell_m;
     use[0].y = float(use[0].x * first_frequency *
                      strength_from(octave_of_size(size_m) - first_octave, relief_gain * glsl::lacunarity));

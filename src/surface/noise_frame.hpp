@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "core/math.hpp"
 
@@ -16,10 +17,11 @@ double octave_of_size(double size_m);
 double size_of_octave(double octave);
 
 /// The parameters for features of one size, in a bank that starts at `first_octave`. A seed flips octaves' signs.
+/// A Hurst exponent sets how their strength falls.
 constexpr int noise_use_length = 1 + most_octaves / 4;
 using NoiseUse = std::array<vec4, noise_use_length>;
-NoiseUse patches_use(double size_m, int first_octave, uint64_t seed);
-NoiseUse relief_use(double size_m, int first_octave);
+NoiseUse patches_use(double size_m, int first_octave, uint64_t seed, std::optional<double> hurst);
+NoiseUse relief_use(double size_m, int first_octave, std::optional<double> hurst);
 
 /// Where the first sample of a window lies in the bank's first octave. It is worked out in doubles, so that noise is
 /// as precise far from the centre as at it.

@@ -30,12 +30,14 @@ public:
         surface_ = glsl::bare_surface(ground.height_m[at_], {ground.rise_east[at_], ground.rise_north[at_]},
                                       coarse ? ground.slope_mean_deg[at_] : -1,
                                       coarse ? ground.slope_spread_deg[at_] : 0, inputs_.water_depth_m[at_]);
+        if (program_.road_field >= 0) glsl::keep_road_smooth(surface_, inputs_.fields[program_.road_field][at_]);
         lay(program_.base, 1, 1);
         for (size_t i = 0; i < program_.steps.size(); ++i) coverage[i] = run(program_.steps[i]);
         return surface_;
     }
 
     std::array<float, limits::layers> coverage{};
+    std::function<void(int material, float blend, vec3 albedo)> on_cover;
 
 private:
     vec2 patches(const LayerProgram::Noise& noise) const { return glsl::patches(bank_, noise.use, noise.variant); }
@@ -47,6 +49,8 @@ private:
             rule.field == LayerProgram::slope
                 ? slopes
                 : vec4(rule.field == LayerProgram::elevation ? surface_.height_m : inputs_.fields[rule.field][at_]);
+        if (rule.shape == LayerProgram::Shape::road_hat)
+            return glsl::hat(glsl::across_sample(values.x, inputs_.footprint_m), parameter);
         if (rule.shape == LayerProgram::Shape::hat) return glsl::hat(values, parameter);
         if (rule.shape == LayerProgram::Shape::compass_hat) return glsl::compass_hat(values, parameter);
         const auto look_up = [&](float value) { return table_at(glsl::curve_column(value, parameter), parameter.z).x; };
@@ -98,7 +102,17 @@ private:
             vec3 albedo(parameters_[coat.colour]);
             if (coat.modulation)
                 albedo = glsl::modulated(albedo, parameters_[coat.modulation.numbers()], patches(coat.modulation));
-            glsl::cover(surface_, blend, albedo, parameters_[coat.colour].w, float(coat.material));
+            const auto photo = [&](int plane) {
+                return coat.photo ? inputs_.fields[program_.photo_field + plane][at_] : 0;
+            };
+            albedo = glm::mix(albedo, vec3(photo(0), photo(1), photo(2)), photo(3));
+            const auto change = [&](int i) {
+                return patches(coat.fractal[i]).x * parameters_[coat.fractal[i].numbers()].x;
+            };
+            if (coat.fractal[0]) albedo = glsl::varied(albedo, {change(0), change(1), change(2)});
+            glsl::cover(surface_, blend, albedo, {parameters_[coat.colour].w, coat.canopy, photo(3)},
+                        float(coat.material));
+            if (on_cover) on_cover(coat.material, blend, albedo);
         }
         if (coat.displacement)
             glsl::displace(surface_, share, glsl::relief(bank_, coat.displacement.use, coat.displacement.variant),
@@ -114,6 +128,28 @@ private:
     glsl::Surface surface_{};
 };
 
+/// The photo's albedo, which the scene's light turns back into the photo, and how much of it shows: section 5.1 of
+/// Andújar et al. (2014). It gives way under plants only near enough for them to be drawn.
+std::array<Grid<float>, 4> photo_planes(const Landscape& landscape, const Ground& ground, float footprint_m) {
+    std::array<Grid<float>, 4> planes;
+    if (!landscape.fields.photo()) {
+        planes.fill(Grid<float>(ground.window.size));
+        return planes;
+    }
+    planes = landscape.fields.photo()->sample(ground.window);
+    const float nearness =
+        landscape.scene.display.plants ? 1 - glm::smoothstep(-3.2F, -1.0F, std::log2(footprint_m)) : 0;
+    const Grid<float> canopy =
+        nearness > 0 ? shader_field(landscape, canopy_field, ground, 0) : Grid<float>(ground.window.size);
+    for (size_t i = 0; i < canopy.count(); ++i) {
+        const vec3 light = glm::max(
+            landscape.daylight.irradiance(glm::normalize(vec3(-ground.rise_east[i], -ground.rise_north[i], 1))), 0.05F);
+        for (int channel = 0; channel < 3; ++channel) planes[channel][i] /= light[channel];
+        planes[3][i] *= 1 - std::clamp(nearness * canopy[i], float(landscape.scene.photo.synthetic), 1.0F);
+    }
+    return planes;
+}
+
 Window point_window(const Georeference& place, dvec2 position_m, double footprint_m) {
     return {glm::clamp(place.cells_from_frame(position_m), dvec2(0), dvec2(place.size)),
             footprint_m / place.cell_m,
@@ -128,14 +164,30 @@ Grid<float> shader_field(const Landscape& landscape, const std::string& name, co
     return values;
 }
 
+Grid<float> sunlit_shares(const Landscape& landscape, const Ground& ground, double exaggeration) {
+    Grid<float> shares = shader_field(landscape, sun_horizon_field, ground, -1000);
+    const vec3 to_sun = landscape.daylight.to_sun;
+    const float sun_tangent = to_sun.z / std::max(glm::length(vec2(to_sun)), 1e-4F),
+                per_penumbra = 0.5F / (0.012F + 0.07F * std::abs(sun_tangent));
+    for (float& share : shares) {
+        const float clear = saturate(0.5F + (sun_tangent - share * float(exaggeration)) * per_penumbra);
+        share = clear * clear * (3 - 2 * clear);
+    }
+    return shares;
+}
+
 SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window)
-    : ground(sample_ground(*landscape.terrain, window)),
+    : ground(landscape.fields.ground(window)),
       water_depth_m(shader_field(landscape, water_depth_field, ground, -1000)) {
     for (const std::string& name : landscape.program.fields) fields.push_back(shader_field(landscape, name, ground));
     first_sample_m = landscape.place().frame_from_cells(window.first);
     step_m = window.step * landscape.place().cell_m * dvec2(1, -1);
     footprint_m = std::sqrt(-step_m.x * step_m.y);
     noise = NoiseFrame(landscape.program.first_octave, first_sample_m, footprint_m);
+    if (const int first = landscape.program.photo_field; first >= 0) {
+        std::array<Grid<float>, 4> planes = photo_planes(landscape, ground, footprint_m);
+        std::move(planes.begin(), planes.end(), fields.begin() + first);
+    }
 }
 
 Grid<float> displaced_heights_m(const Landscape& landscape, const Window& window) {
@@ -164,6 +216,43 @@ Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, cons
             }
     });
     return colours;
+}
+
+GrowingGround::GrowingGround(const Landscape& landscape, const Window& window,
+                             const std::vector<float>& chance_by_material)
+    : height_m(window.size), chance(window.size), albedo(window.size, vec3(0)), canopy(window.size) {
+    const SurfaceInputs inputs(landscape, window);
+    LayerEvaluator evaluator(landscape.program, inputs, !chance_by_material.empty());
+    float densest = 1e-6F;
+    for (const float one : chance_by_material) densest = std::max(densest, one);
+    vec4 grown;  // the chance, and the albedo of the materials that give it, times that
+    evaluator.on_cover = [&](int material, float blend, vec3 colour) {
+        grown = glm::mix(grown, vec4(colour, 1) * chance_by_material[material], blend);
+    };
+    for (int y = 0; y < window.size.y; ++y)
+        for (int x = 0; x < window.size.x; ++x) {
+            grown = vec4(0);
+            const glsl::Surface& surface = evaluator.evaluate(x, y);
+            height_m(x, y) = surface.height_m;
+            canopy(x, y) = surface.canopy;
+            // A trace of forest, as a fit leaves on bare summits, grows nothing.
+            chance(x, y) = grown.a * glm::smoothstep(0.03F, 0.12F, grown.a / densest);
+            albedo(x, y) = grown.a > 1e-4F ? vec3(grown) / grown.a : surface.albedo;
+        }
+    bed_m = inputs.ground.height_m;
+    room_m = landscape.fields.sample("road", inputs.ground);
+    sky_view = shader_field(landscape, sky_view_field, inputs.ground, 1);
+    sunlit = sunlit_shares(landscape, inputs.ground, landscape.scene.display.exaggeration);
+    const Grid<float> known = sample_known(*landscape.terrain, window);
+    for (size_t i = 0; i < known.count(); ++i)
+        if (inputs.water_depth_m[i] > -0.4F || known[i] < 0.6F) room_m[i] = -RoadNetwork::reach_m;
+}
+
+vec3 photo_albedo_at(const Landscape& landscape, dvec2 cells, double footprint_m) {
+    const vec3 without_photo(0.05F, 0.08F, 0.03F);
+    if (!landscape.fields.photo()) return without_photo;
+    const auto planes = landscape.fields.photo()->sample({cells, footprint_m / landscape.place().cell_m});
+    return vec3(planes[0][0], planes[1][0], planes[2][0]) / glm::max(landscape.daylight.irradiance({0, 0, 1}), 0.05F);
 }
 
 SurfacePoint surface_at(const Landscape& landscape, dvec2 position_m, double footprint_m) {
@@ -202,7 +291,7 @@ std::optional<dvec3> pick(const Landscape& landscape, const Ray& ray) {
         enter = std::max(enter, std::min(a, b));
         leave = std::min(leave, std::max(a, b));
     }
-    const double near_ground_m = 3 * landscape.program.displacement_m(0),
+    const double near_ground_m = 3 * landscape.program.displacement_m(0) + landscape.fields.roads().largest_change_m,
                  sea_m = landscape.fields.sea_level_m().value_or(-infinity);
     const auto clearance_m = [&](double distance_m) {
         const dvec3 at = ray.origin_m + distance_m * ray.direction;

@@ -30,6 +30,20 @@ Grid<float> displaced_heights_m(const Landscape& landscape, const Window& window
 /// The `lit` map in linear light, without splat textures or the sea, worked out with no OpenGL.
 Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress);
 
+/// What plants need to know of the ground.
+struct GrowingGround {
+    GrowingGround(const Landscape& landscape, const Window& window, const std::vector<float>& chance_by_material);
+
+    Grid<float> height_m, bed_m;  ///< with and without displacement
+    Grid<float> chance;           ///< the materials' chances, by their shares
+    Grid<vec3> albedo;            ///< of the materials that have any
+    Grid<float> room_m;           ///< to the nearest road; negative in water and voids
+    Grid<float> sunlit, sky_view;
+    Grid<float> canopy;  ///< the share under trees
+};
+
+vec3 photo_albedo_at(const Landscape& landscape, dvec2 cells, double footprint_m);
+
 struct SurfacePoint {
     double height_m, slope_deg;
     vec3 albedo;
@@ -45,5 +59,8 @@ double floor_height_m(const Landscape& landscape, dvec2 position_m);
 
 /// Where a ray first meets the ground or the sea.
 std::optional<dvec3> pick(const Landscape& landscape, const Ray& ray);
+
+/// How much of the sun shows over the terrain's skyline, with a soft edge.
+Grid<float> sunlit_shares(const Landscape& landscape, const Ground& ground, double exaggeration);
 
 }  // namespace scree

@@ -1,0 +1,118 @@
+// Makes every triangle of every plant from the plant's record: first its outline, then its trunk, then its leaves.
+// A plant from afar is only its outline; nearer, leaves grow out of it and multiply, and the outline shrinks away.
+
+#include "atmosphere.glsl"
+
+uniform samplerBuffer plants;  // see PlantRecord
+uniform int first_plant, triangles_per_plant;
+uniform mat4 clip_from_offset;
+uniform vec4 parallel_ray;
+uniform vec3 ground_sun, ground_sky;
+uniform vec2 wind;  // its strength, and the time in seconds
+
+uniform int form;    // see PlantForm
+uniform vec4 crown;  // its base and widest point as shares of the height, then its top and bottom profiles
+uniform vec2 habit;  // raggedness, and the trunk's radius as a share of the crown's
+
+out vec2 uv;
+out vec3 light;
+flat out vec3 added_light;
+
+vec4 dice(uint key) {
+    key = (key ^ (key >> 16u)) * 0x7feb352du;
+    key = (key ^ (key >> 15u)) * 0x846ca68bu;
+    return vec4((uvec4(key ^ (key >> 16u)) * uvec4(1u, 0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du)) >> 8u) / 16777216.0;
+}
+
+/// The crown's radius at a share of the plant's height, as a share of its widest.
+float crown_radius(float up) {
+    bool top = up > crown.y;
+    float out_of_widest =
+        top ? (up - crown.y) / max(1.0 - crown.y, 1e-3) : (crown.y - up) / max(crown.y - crown.x, 1e-3);
+    float profile = top ? crown.z : crown.w;
+    return pow(max(1.0 - pow(max(out_of_widest, 1e-4), profile), 1e-4), 1.0 / profile);
+}
+
+void main() {
+    int triangle = gl_VertexID / 3, corner = gl_VertexID % 3;
+    int plant = first_plant + triangle / triangles_per_plant, part = triangle % triangles_per_plant;
+    vec4 place = texelFetch(plants, 3 * plant), size = texelFetch(plants, 3 * plant + 1),
+         look = texelFetch(plants, 3 * plant + 2);
+    float radius = size.x, height = size.y, leaves = size.z, seed = place.w;
+    float crown_height = height * (1.0 - crown.x);
+    vec3 middle = place.xyz + vec3(0.0, 0.0, height - 0.5 * crown_height);
+
+    vec3 sight = normalize(mix(middle, parallel_ray.xyz, parallel_ray.w));
+    vec3 right = normalize(vec3(sight.y + 1e-4, -sight.x, 0.0)), up = cross(right, sight);
+    // An equilateral triangle round the unit circle, and the same with its base at 0 and tip at 1.
+    vec2 upright = vec2(corner == 2 ? 0.0 : float(2 * corner - 1), corner == 2 ? 1.0 : 0.0);
+    vec2 round_shape = upright * vec2(1.732, 3.0) - vec2(0.0, 1.0);
+    vec4 chance = dice(uint(seed * 16777216.0) * 4099u + uint(part));
+    float leafy = clamp(leaves / 120.0, 0.0, 1.0);
+
+    // A forest's colour from afar includes the shade between its crowns, so leaves are never as dark as that can be.
+    vec3 offset, normal,
+        albedo = mix(look.rgb, max(look.rgb, vec3(0.021, 0.04, 0.015)), clamp(leaves / 40.0, 0.0, 1.0));
+    float picture, shade;
+    if (form == 3) {
+        offset = place.xyz + right * radius * (upright.x * 1.3 + (chance.x - 0.5) * (1.0 - upright.y)) +
+                 mix(vec3(0.0, 0.0, 1.0), up, 0.35) * height * (1.0 - upright.y);
+        normal = vec3(0.0, 0.0, 1.0);
+        picture = 2.0;
+        shade = 1.3 - 0.65 * upright.y;
+    } else if (part == 0) {
+        bool cone = form == 0 && abs(sight.z) < 0.8;
+        float left = (1.0 - 0.35 * clamp(leaves / 25.0, 0.0, 1.0)) * (1.0 - smoothstep(0.6, 1.0, leafy));
+        float half_height = length(vec2(0.5 * crown_height * length(sight.xy), radius * sight.z));
+        vec2 shape = cone ? upright * vec2(1.25, 2.1) - vec2(0.0, 1.05) : round_shape;
+        offset = middle + left * (right * radius * shape.x + up * half_height * shape.y);
+        normal = right * shape.x * 0.7 + up * shape.y * 0.25 - sight * 0.6 + vec3(0.0, 0.0, 0.35);
+        picture = cone ? 3.0 : 4.0;
+        shade = (1.0 + 0.3 * shape.y * up.z) * (1.0 - 0.45 * clamp(leaves / 25.0, 0.0, 1.0));
+    } else if (part == 1) {
+        offset = place.xyz + right * radius * habit.y * upright.x * 1.15 +
+                 vec3((chance.xy - 0.5) * 0.04, 0.93) * (height + 1.0) * upright.y - vec3(0.0, 0.0, 1.0);
+        normal = right * upright.x - sight * 0.6;
+        albedo = vec3(0.075, 0.056, 0.04);
+        picture = 5.0;
+        shade = 0.75 - 0.3 * upright.y;
+    } else {
+        // The lower and wider parts of a cone hold more of its leaves.
+        float level = mix(crown.x, 0.98, form == 0 ? 1.0 - sqrt(chance.x * 0.995 + 0.005) : chance.x),
+              angle = 6.2832 * chance.y;
+        vec2 outward = vec2(cos(angle), sin(angle));
+        float lumps = sin(3.0 * angle + 50.0 * seed + 9.0 * level) * sin(17.0 * level + 2.0 * angle + 90.0 * seed);
+        float depth = chance.z * chance.z, width = crown_radius(level);
+        float leaf_m = sqrt(0.85 * radius * mix(crown_height, 2.0 * radius, sight.z * sight.z) / max(leaves, 14.0)) *
+                       (form == 0 ? 0.55 + 0.75 * width : 1.15);
+        float reach = max(radius * width * (1.0 + habit.x * lumps) - 0.6 * leaf_m, 0.0) * (1.0 - 0.75 * depth);
+        // Needles point outwards and droop; other leaves turn any way.
+        vec2 tip = form == 0
+                       ? normalize(vec2(dot(vec3(outward, 0.0), right),
+                                        dot(vec3(outward, -0.45 + 0.5 * chance.w + 3.0 * max(level - 0.88, 0.0)), up)) +
+                                   1e-4)
+                       : vec2(cos(6.2832 * chance.w), sin(6.2832 * chance.w));
+        vec2 turned = vec2(tip.y, -tip.x) * round_shape.x + tip * round_shape.y;
+        offset = place.xyz + vec3(outward * reach, level * height) +
+                 (right * turned.x + up * turned.y) * leaf_m * clamp(leaves + 2.0 - float(part), 0.0, 1.0);
+        normal = vec3(outward * width, form == 0 ? 0.45 : 2.2 * (level - crown.y) + 0.3);
+        picture = form == 0 ? 0.0 : 1.0;
+        shade = (1.28 - 0.7 * depth) * (0.62 + 0.55 * level + 0.22 * lumps) * (0.85 + 0.3 * fract(7.0 * chance.w));
+    }
+
+    float lift = (offset.z - place.z) / height;
+    offset.xy += vec2(1.0, 0.4) * wind.x * lift * lift * 0.12 * sqrt(height) *
+                 (sin(wind.y * 1.3 + 6.0 * seed) + 0.35 * sin(wind.y * 4.1 + 20.0 * chance.x));
+    gl_Position = clip_from_offset * vec4(offset, 1.0);
+    uv = vec2((picture + 0.5 + 0.5 * upright.x) / 8.0, upright.y);
+
+    // Over a whole crown this comes to the light on level ground, so a forest keeps its colour as its trees thin out.
+    float facing = dot(normal, to_sun) * inversesqrt(dot(normal, normal) + 1e-4);
+    float direct = max(to_sun.z, 0.0) * mix(0.55 + 0.6 * facing, 1.0, step(2.5, float(form))) *
+                   mix(1.3, 1.0, max(sight.z * sight.z, step(2.5, float(form))));
+    vec3 through, added;
+    aerial_perspective(sight, length(middle), air.x + middle.z, through, added);
+    light = 2.0 * exposure * through * albedo * max(shade, 0.0) *
+            (ground_sun * max(direct, 0.0) * size.w + ground_sky * look.w);
+    added_light = exposure * added;
+}

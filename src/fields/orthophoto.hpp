@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/progress.hpp"
+#include "io/raster.hpp"
+
+namespace scree {
+
+/// Red, green and blue from 0 to 1 as they would be shown, at a window of the terrain; NaN where there are none.
+/// Bands that are not bytes are scaled by `white`.
+std::vector<Grid<float>> read_photo(const Raster& raster, const Window& window, float white, int bands = 3);
+
+/// The stored value to show as white.
+float photo_white(const Raster& raster);
+
+/// An aerial photo on the terrain's frame, as a pyramid that tiles of any level read from.
+class Orthophoto {
+public:
+    Orthophoto(const Path& path, const Georeference& terrain, const Progress& progress);
+
+    /// Linear red, green and blue, then 1 where there is photo.
+    std::array<Grid<float>, 4> sample(const Window& window) const;
+
+private:
+    Window window_;
+    std::vector<Picture> levels_;
+};
+
+}  // namespace scree

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "gl/program.hpp"
+#include "lod/landscape_change.hpp"
+#include "render/frame.hpp"
+#include "vegetation/plant_cells.hpp"
+
+namespace scree {
+
+/// Grows the plants near the camera, and draws them. Leaves are made in the vertex shader from a record per plant.
+class PlantPass {
+public:
+    void show(const LandscapePtr& landscape, const LandscapeChange& change);
+
+    /// Grows missing and stale cells, nearest first, for about `budget_ms`, and lists what shows.
+    /// Returns whether every cell was up to date by then.
+    bool prepare(const Frame& frame, double budget_ms, const Progress& progress);
+
+    /// `set_view` gives a program the camera and the air. Returns the number of triangles.
+    int draw(const Frame& frame, const std::function<void(gl::Program&)>& set_view);
+
+    /// Has `draw` run its shader even if no plant shows.
+    void force_a_draw(const Frame& frame);
+
+    int plants_shown() const { return int(records_.size()); }
+
+private:
+    struct PlantRecord {
+        vec3 offset_m;
+        float seed, radius_m, height_m, leaves, sunlit;
+        vec3 albedo;
+        float sky_view;
+    };
+    struct Batch {
+        int stand, first, count, triangles;
+    };
+    struct Cell {
+        double middle_m = 0;
+        std::vector<Plant> plants;
+        bool grown = false, stale = false;
+        uint64_t last_used = 0;
+    };
+    struct CellInView {
+        double distance_m;
+        int stand;
+        ivec2 at;
+        Cell* cell;
+    };
+
+    std::vector<CellInView> cells_in_view(const Frame& frame);
+    void list_plants(const Frame& frame, const std::vector<CellInView>& cells);
+
+    LandscapePtr landscape_;
+    std::vector<Stand> stands_;
+    std::map<std::array<int, 3>, Cell> cells_;  ///< by stand, column and row
+    uint64_t frame_count_ = 0;
+    std::vector<PlantRecord> records_;
+    std::vector<Batch> batches_;
+
+    std::optional<gl::Program> program_;
+    std::optional<gl::Texture> leaf_atlas_;
+    gl::Buffer record_buffer_;
+    gl::Handle<&glGenTextures, &glDeleteTextures> record_texture_;
+    gl::VertexArray no_vertices_;
+};
+
+}  // namespace scree

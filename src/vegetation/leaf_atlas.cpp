@@ -1,0 +1,115 @@
+#include "vegetation/leaf_atlas.hpp"
+
+#include "core/noise.hpp"
+#include "core/random.hpp"
+
+namespace scree {
+namespace {
+
+/// Luminance, or 0 where there is nothing. Places run from -1 to 1 across, and from 0 at the base to 1 at the tip.
+class LeafCanvas {
+public:
+    explicit LeafCanvas(uint64_t seed) : random(seed), values(ivec2(leaf_picture_side)) {}
+
+    template <class Formula>
+    void fill(const Formula& formula) {
+        for (int y = 0; y < leaf_picture_side; ++y)
+            for (int x = 0; x < leaf_picture_side; ++x) {
+                const vec2 at = (vec2(x, y) + 0.5F) / float(leaf_picture_side) * vec2(2, 1) - vec2(1, 0);
+                if (const float value = formula(at); value > 0 && at.y > 0.03F && std::abs(at.x) < 0.98F - at.y)
+                    values(x, y) = value;
+            }
+    }
+
+    /// A pointed oval, lighter towards its tip and on one side of its rib.
+    void leaf(vec2 from, vec2 to, float half_width, float light) {
+        const vec2 stretch(1, 1.73F), axis = (to - from) * stretch;
+        fill([&](vec2 at) {
+            const vec2 offset = (at - from) * stretch;
+            const float along = glm::dot(offset, axis) / glm::dot(axis, axis),
+                        across = (offset.x * axis.y - offset.y * axis.x) / glm::length(axis);
+            return std::abs(across) < half_width * 4 * along * (1 - along)
+                       ? light * (0.8F + 0.3F * along + (across > 0 ? 0.12F : 0))
+                       : 0;
+        });
+    }
+
+    float between(double low, double high) { return float(random.uniform(low, high)); }
+
+    Random random;
+    Grid<float> values;
+};
+
+void draw_needles(LeafCanvas& canvas) {
+    for (int twig = 0; twig < 46; ++twig) {
+        const float along = 0.04F + 0.8F * float(twig) / 46, side = twig % 2 ? 1 : -1,
+                    reach = (0.8F - along) * canvas.between(0.45, 1);
+        canvas.leaf({0, along}, {side * reach, along + canvas.between(0.06, 0.17)}, 0.03F, canvas.between(0.6, 1.3));
+    }
+    canvas.leaf({0, 0}, {0, 0.97F}, 0.035F, 0.8F);
+}
+
+void draw_broad_leaves(LeafCanvas& canvas) {
+    for (int leaf = 0; leaf < 64; ++leaf) {
+        const float up = 0.1F + 0.62F * square(canvas.between(0.05, 1)), heading = canvas.between(0, 2 * pi);
+        const vec2 centre(canvas.between(-1, 1) * (0.74F - up), up),
+            half = 0.11F * vec2(std::cos(heading), std::sin(heading) / 1.73F);
+        canvas.leaf(centre - half, centre + half, 0.058F, canvas.between(0.75, 1.1) * (0.6F + float(leaf) / 100));
+    }
+}
+
+/// It stands on the triangle's tip.
+void draw_tuft(LeafCanvas& canvas) {
+    for (int blade = 0; blade < 30; ++blade) {
+        const float top = canvas.between(0.04, 0.5);
+        canvas.leaf({canvas.between(-0.1, 0.1), 1.1F}, {canvas.between(-0.9, 0.9) * (1 - top), top}, 0.021F,
+                    canvas.between(0.7, 1.3));
+    }
+}
+
+void draw_cone(LeafCanvas& canvas) {
+    canvas.fill([](vec2 at) {
+        const float tier = glm::fract(9 * at.y + 1.2F * std::abs(at.x) + 0.5F * gradient_noise(at * 6.0F, 1));
+        return std::abs(at.x) < (1 - at.y) * (0.98F - 0.3F * tier) && at.y > 0.03F + 0.08F * square(at.x)
+                   ? 1.2F - 0.55F * tier + 0.25F * gradient_noise(at * 17.0F, 2)
+                   : 0;
+    });
+}
+
+void draw_round_crown(LeafCanvas& canvas) {
+    canvas.fill([](vec2 at) {
+        const vec2 centred = (at - vec2(0, 1.0F / 3)) * vec2(1, 1.73F) / 0.577F;
+        const float clump = cellular_noise(centred * 3.3F, 3).first;
+        return glm::length(centred) < 1.08F - 0.3F * clump ? 1.35F - 0.9F * clump + 0.2F * gradient_noise(at * 25.0F, 4)
+                                                           : 0;
+    });
+}
+
+void draw_bark(LeafCanvas& canvas) {
+    canvas.fill([](vec2 at) {
+        return 0.35F + std::sqrt(saturate(1 - square(at.x / (1 - at.y)))) *
+                           (0.7F + 0.35F * gradient_noise(at * vec2(11, 40), 5));
+    });
+}
+
+}  // namespace
+
+Picture make_leaf_atlas() {
+    Picture atlas({leaf_pictures * leaf_picture_side, leaf_picture_side}, {128, 0, 0, 0});
+    int index = 0;
+    for (const auto draw : {draw_needles, draw_broad_leaves, draw_tuft, draw_cone, draw_round_crown, draw_bark}) {
+        LeafCanvas canvas(index);
+        draw(canvas);
+        vec2 sums(0);
+        for (const float value : canvas.values) sums += vec2(value, value > 0);
+        for (int y = 0; y < leaf_picture_side; ++y)
+            for (int x = 0; x < leaf_picture_side; ++x)
+                if (const float value = canvas.values(x, y); value > 0)
+                    atlas(index * leaf_picture_side + x, y) = {std::min(128 * value * sums.y / sums.x, 255.0F), 0, 0,
+                                                               255};
+        ++index;
+    }
+    return atlas;
+}
+
+}  // namespace scree

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "vegetation/photo_planting.hpp"
+
+namespace scree {
+
+/// An orthophoto at 0.3 to 0.6 m, and what it shows.
+struct PhotoAnalysis {
+    PhotoAnalysis(const Scene& scene, const Georeference& terrain, const PlantRequest& request,
+                  const Progress& progress);
+
+    Window window;
+    double cell_m;
+    Grid<float> red, green, blue, lightness;  ///< as shown, from 0 to 1
+    Grid<float> roughness;                    ///< how much the lightness varies from pixel to pixel, for its level
+    Grid<float> woodiness;                    ///< from 0 on open ground to 1
+    Grid<float> nir, canopy_m;                ///< empty unless given
+    Grid<Vegetation> types;
+    ivec2 shadow_offset{0};
+};
+
+/// The value that best splits a sample in two (Otsu, 1979).
+float otsu_threshold(std::vector<float> values);
+
+/// Dark cells, less the specks that a morphological opening removes.
+Grid<uint8_t> find_shadows(const PhotoAnalysis& photo);
+
+/// From a crown to its shadow, in cells; 0 if the photo does not say.
+ivec2 estimate_shadow_offset(const PhotoAnalysis& photo, const Grid<uint8_t>& shadows);
+
+/// Positions are in the analysis's cells.
+std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress& progress);
+
+/// Adds plants at random on cells of one type, no nearer than `spacing_m` to each other or to those there are.
+void throw_darts(const PhotoAnalysis& photo, Vegetation type, double spacing_m, double radius_m,
+                 std::vector<PlacedPlant>& plants);
+
+}  // namespace scree

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "surface/landscape.hpp"
+
+namespace scree {
+
+struct Plant {
+    dvec3 foot_m;
+    float radius_m, height_m, leaves;
+    float seed;  ///< in [0, 1)
+    vec3 albedo;
+    float sunlit, sky_view;
+    float bed_m;  ///< the height of the ground before any displacement
+};
+
+/// All the plants of one species from one source, in square cells that are grown as the camera nears them.
+/// A plant's place depends only on its cell, so it stays put.
+class Stand {
+public:
+    /// One for each species that the materials grow, and three for a planting.
+    /// `earlier` saves sorting a planting again.
+    static std::vector<Stand> all_of(const Landscape& landscape, const std::vector<Stand>& earlier = {});
+
+    std::vector<Plant> grow(const Landscape& landscape, ivec2 cell) const;
+
+    Species species;
+    double cell_m = 64;
+    double widest_m = 0, tallest_m = 0;  ///< of any of its plants
+
+private:
+    using PlacedByCell = std::map<std::pair<int, int>, std::vector<PlacedPlant>>;
+
+    Stand(const Species& grown, double per_hectare);
+    Plant sized(double seed, double height_m, double radius_m) const;
+
+    std::vector<float> chance_by_material_;
+    std::shared_ptr<const PlacedByCell> placed_;
+    std::shared_ptr<const std::vector<PlacedPlant>> placed_from_;
+    Vegetation placed_kind_ = Vegetation::none;
+    bool on_photo_herbs_ = false;
+};
+
+}  // namespace scree
