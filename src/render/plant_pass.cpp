@@ -80,11 +80,12 @@ void PlantPass::show(const LandscapePtr& landscape, const LandscapeChange& chang
 std::vector<PlantPass::CellInView> PlantPass::cells_in_view(const Frame& frame) {
     constexpr double most_cells = 250'000;
     const Viewpoint& view = frame.view;
+    const double displacement_m = landscape_->program.displacement_m(0);
     std::vector<CellInView> found;
     for (int index = 0; index < int(stands_.size()); ++index) {
         const Stand& stand = stands_[index];
         const double smallest_px_m = stand.widest_m / 1.3 / vanishing_px(stand.species),
-                     reach_m = std::min(smallest_px_m / metres_per_picture_px(frame, 1), farthest_plant_m);
+                     reach_m = std::min(smallest_px_m / metres_per_picture_px(frame, 1), farthest_plant_m) / 1.1;
         if (view.parallel && metres_per_picture_px(frame, 0) > smallest_px_m) continue;
         const auto [low_m, high_m] = ground_in_view(frame, *landscape_, reach_m, stand.tallest_m);
         const dvec2 count = (high_m - low_m) / stand.cell_m;
@@ -100,10 +101,14 @@ std::vector<PlantPass::CellInView> PlantPass::cells_in_view(const Frame& frame) 
                         landscape_->fields.ground({landscape_->place().cells_from_frame(middle_m), dvec2(0.5)})
                             .height_m[0];
                 const dvec3 offset_m = dvec3(middle_m, cell.middle_m * view.exaggeration) - view.eye;
-                const double radius_m = stand.cell_m * (0.71 + 0.4 * view.exaggeration) + stand.tallest_m +
-                                        landscape_->program.displacement_m(0);
+                const double radius_m =
+                    stand.cell_m * std::hypot(0.71, 0.6 * view.exaggeration) + stand.tallest_m + displacement_m;
                 const double distance_m = view.parallel ? glm::dot(offset_m, view.ahead) : glm::length(offset_m);
-                if ((view.parallel || distance_m - radius_m < reach_m) && is_in_view(frame, offset_m, radius_m))
+                const double nearest_m =
+                    glm::length(glm::max(glm::abs(offset_m) - stand.cell_m * dvec3(0.5, 0.5, 0.4 * view.exaggeration) -
+                                             dvec3(0, 0, displacement_m),
+                                         0.0));
+                if ((view.parallel || nearest_m < reach_m) && is_in_view(frame, offset_m, radius_m))
                     found.push_back({distance_m, index, {column, row}, &cell});
             }
     }
@@ -151,7 +156,7 @@ void PlantPass::list_plants(const Frame& frame, const std::vector<CellInView>& c
             // Each shrinks into the ground at a distance of its own, so a forest thins out and no plant pops.
             const double nearness = std::min(std::min<double>(plant.radius_m, typical_m) / px_m / gone_px,
                                              view.parallel ? infinity : farthest_plant_m / distance_m);
-            const auto grown = float(saturate((nearness - 1 - 0.7 * glm::fract(31 * plant.seed)) * 4));
+            const auto grown = float(saturate((nearness - 1.1 - 0.6 * glm::fract(31 * plant.seed)) * 4));
             if (grown == 0 || !is_in_view(frame, middle_m, 0.6 * plant.height_m + 1.3 * plant.radius_m)) continue;
             const double crown_px2 = 1.5 * plant.radius_m * plant.height_m * (1 - species.crown_base) / square(px_m);
             const auto leaves =

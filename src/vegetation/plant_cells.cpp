@@ -122,7 +122,7 @@ std::vector<Plant> Stand::grow(const Landscape& landscape, ivec2 cell) const {
         });
     if (plants.empty()) return plants;
 
-    constexpr int samples = 24;
+    const int samples = placed_ ? 24 : sites_per_side;
     const Window window{place.cells_from_frame(corner_m + dvec2(0, cell_m)), cell_m / samples / place.cell_m,
                         ivec2(samples + 1)};
     const GrowingGround ground(landscape, window, chance_by_material_);

@@ -105,8 +105,8 @@ void PlantShadows::darken(const Ground& ground, Grid<float>& sunlit) const {
     std::optional<CrownDepths> crowns;
     for (int index = 0; index < int(stands_.size()); ++index) {
         const Stand& stand = stands_[index];
-        const auto size = float(saturate(std::log2(stand.species.radius_m / footprint_m) - 1));
-        if (size == 0) continue;
+        const auto size = float(saturate(0.5 * std::log2(stand.species.radius_m / footprint_m) - 0.35));
+        if (size < 0.5F) continue;
         if (!crowns) crowns.emplace(*landscape_, ground);
         const dvec2 last_m = crowns->first_m + crowns->step_m * dvec2(window.size),
                     fall_m = crowns->fall_m(stand.tallest_m),
