@@ -142,10 +142,12 @@ FUNCTION vec3 varied(vec3 albedo, vec3 change) {
     return max(albedo * (1.0f + change.x) + y * vec3(change.y - change.z, change.z, -change.y - change.z), 0.0f);
 }
 
-/// The second line of equation 2. `shape` comes from relief(); `size` holds B, and how much hollows darken.
-FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size) {
+/// The second line of equation 2. `shape` comes from relief(); `size` holds B, how much hollows darken, and 1 if it
+/// stands for tree crowns, which only shade, and only from too far for the trees to be drawn.
+FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size, float footprint_m) {
+    share *= 1.0f - size.z * 0.8f * clamp(1.3f - footprint_m, 0.0f, 1.0f);
     float height_m = share * s.dry * size.x;
-    s.height_m += height_m * shape.x;
+    s.height_m += height_m * shape.x * (1.0f - size.z);
     s.rise += height_m * vec2(shape.y, shape.z);
     s.hidden_rise2 += height_m * height_m * shape.w * shape.w;
     s.crest += share * shape.x * size.y;

@@ -14,7 +14,8 @@ function(scree_tests name)
     add_test(NAME ${name} COMMAND scree_${name}_tests --gtest_brief=1)
 endfunction()
 
-scree_tests(cpu FOLDERS core io scene terrain texture fields surface fit lod LIBRARIES scree_fit scree_lod GDAL::GDAL)
+scree_tests(cpu FOLDERS core io synthesis scene terrain texture fields surface fit vegetation road lod
+    LIBRARIES scree_fit scree_vegetation scree_road scree_lod GDAL::GDAL)
 scree_tests(opengl FOLDERS render output editor LIBRARIES scree_editor)
 
 add_test(NAME command_line COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_line_test.py -v)

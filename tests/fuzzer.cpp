@@ -7,11 +7,14 @@
 #include "core/sun_position.hpp"
 #include "fields/stations.hpp"
 #include "io/picture.hpp"
+#include "io/point_cloud.hpp"
 #include "io/raw_layout.hpp"
+#include "io/text.hpp"
 #include "output/flight_path.hpp"
 #include "output/job_parts.hpp"
 #include "scene/scene_file.hpp"
 #include "surface/surface_sampler.hpp"
+#include "synthesis/texture_model.hpp"
 #include "terrain/pyramid_builder.hpp"
 
 namespace {
@@ -34,6 +37,14 @@ void exercise_scene(const std::string& bytes) {
     surface_at(landscape, {3, 4});
 }
 
+/// The checksum would stop nearly every change, so the bytes are also tried as the content of a sound file.
+void exercise_model(const std::string& bytes) {
+    const TextureModel model = parse_texture_model(
+        is_texture_model(bytes) ? bytes : fmt::format("scree-texture 1 {} {}", bytes.size(), pack_bytes(bytes)),
+        "model");
+    weathered(fill_layout(model, make_layout(model, {3, 2}, {}), {}), model, make_cracks(model, {3, 2}, {}), 0.5);
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
@@ -44,6 +55,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
                                              [&] { parse_stations(bytes, "stations"); },
                                              [&] { parse_camera_path(bytes, "path", {}); },
                                              [&] { parse_moment(bytes); },
+                                             [&] { exercise_model(bytes); },
+                                             [&] { parse_point_cloud(bytes, "points.xyz"); },
+                                             [&] { parse_point_cloud(bytes, "points3D.bin"); },
                                              [&] { parse_colour(bytes); },
                                              [&] { parse_raw_layout(bytes); },
                                              [&] { numbered_path(bytes, 7); },

@@ -74,6 +74,7 @@ void add_fit_command(CLI::App& program);
 void add_export_command(CLI::App& program);
 void add_plant_command(CLI::App& program);
 void add_road_command(CLI::App& program);
+void add_texture_command(CLI::App& program);
 void add_new_command(CLI::App& program);
 
 CLI::App& add_subcommand(CLI::App& program, const std::string& name, const std::string& description,

@@ -232,6 +232,7 @@ void Commands::draw_dialogs(bool escape_pressed) {
             workspace_.files.draw(escape_pressed);
         else
             workspace_.importer.draw(session_, escape_pressed);
+        if (!workspace_.files.is_open()) workspace_.textures.draw(workspace_, escape_pressed);
     });
 }
 

@@ -30,7 +30,8 @@ public:
 
     bool has_quit() const { return quit_; }
     bool is_asking() const {
-        return after_saving_ || abandoned_ || workspace_.files.is_open() || workspace_.importer.is_open();
+        return after_saving_ || abandoned_ || workspace_.files.is_open() || workspace_.importer.is_open() ||
+               workspace_.textures.is_open();
     }
 
 private:

@@ -6,6 +6,7 @@
 #include "editor/state_report.hpp"
 #include "editor/status.hpp"
 #include "editor/view_controls.hpp"
+#include "scene/scene_file.hpp"
 
 namespace scree {
 namespace {
@@ -81,7 +82,13 @@ private:
         }
         if (std::exchange(window_.close_requested, false)) commands_.quit();
         if (const std::vector<std::string> dropped = std::exchange(window_.dropped_files, {}); !dropped.empty())
-            session_.attempt([&] { commands_.open({dropped.begin(), dropped.end()}); });
+            session_.attempt([&] {
+                if (!workspace_.shown_material.empty() && ImGui::GetMousePos().x < view_left_ &&
+                    !is_style_file(dropped[0]))
+                    workspace_.textures.open(dropped[0], workspace_.shown_material);
+                else
+                    commands_.open({dropped.begin(), dropped.end()});
+            });
     }
 
     void draw_rail(vec2 corner, vec2 size) {
@@ -150,6 +157,7 @@ private:
         workspace_.framing_aspect = 0;
         workspace_.lettering = nullptr;
         workspace_.tool.mask.clear();
+        workspace_.shown_material.clear();
         commands_.draw_menus();
         if (open_panel_ >= 0) {
             Panel& shown = *panels_[open_panel_];
@@ -159,6 +167,7 @@ private:
         draw_rail({0, top}, {rail, height});
         const vec2 corner(rail + panel, top), size = glm::max(vec2(screen.x - corner.x, height), 1.0F);
         const std::pair<vec2, vec2> picture = draw_view(corner, size);
+        view_left_ = corner.x;
 
         ImGui::PushStyleColor(ImGuiCol_WindowBg, ImGui::GetColorU32(ImGuiCol_MenuBarBg));
         ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0.6F * em, 0.2F * em});
@@ -217,6 +226,7 @@ private:
     Commands commands_;
     ViewControls controls_;
     int open_panel_ = 0;
+    float view_left_ = 0;
     std::array<int, settling_frames> markers_{};  ///< as counted in each of the last frames
     bool escape_pressed_ = false;
 };

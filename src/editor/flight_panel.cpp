@@ -28,7 +28,7 @@ public:
                 workspace.scene().flight.keyframes = follow_track(file, workspace.landscape(), 20);
             });
         if (keys.size() >= 2) draw_timeline(workspace);
-        draw_keyframes(session);
+
         ui::slider("Clearance", flight.clearance_m, {1, 2000}, "%.0f m", "The least height above the ground", true);
         ui::slider("Frame rate", flight.frames_per_second, {1, 120}, "%.0f a second", "");
         ui::hint(fmt::format("Frames are {} × {}, as set under Figure.", size.x, size.y));
@@ -39,6 +39,7 @@ public:
         if (ui::button("Save frames…", "Numbered PNGs in a folder", half))
             save(workspace, "A folder for the frames", "frames");
         ImGui::EndDisabled();
+        if (!keys.empty() && ui::section("Keyframes")) draw_keyframes(session);
     }
 
 private:

@@ -51,6 +51,17 @@ private:
         if (!layer.bands.empty() && ui::section("Bands")) bands_.draw(workspace, layer);
         if (ui::section("Where")) {
             draw_constraints(workspace, layer);
+            if (layer.layout) {
+                ui::hint(fmt::format("It follows texture {} in the layout of '{}'.", layer.layout->label + 1,
+                                     layer.layout->model));
+                const double size_m = layer.layout->size_m;
+                if (ui::slider("Layout size", layer.layout->size_m, {0.1, 5000}, "%.1f m",
+                               "Of every layer that follows it", true))
+                    for (Layer& other : workspace.scene().style.layers)
+                        if (other.layout && other.layout->model == layer.layout->model &&
+                            other.layout->size_m == size_m)
+                            other.layout->size_m = layer.layout->size_m;
+            }
             const double size_m = std::min(std::round(4 * workspace.landscape().place().mean_cell_m() + 1), 5000.0);
             if (CoverageNoise* noise = ui::optional("Break up with noise", layer.noise, {1.3, 1.5, size_m},
                                                     "Turns smooth blends into patches")) {

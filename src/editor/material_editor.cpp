@@ -20,6 +20,7 @@ void choose_picture(Workspace& workspace, const Material& material, TextureSlot 
                                     TextureUse use = (chosen.*slot).value_or(TextureUse());
                                     const Path old = std::exchange(use.file, file);
                                     use.built_in.clear();
+                                    use.model.clear();
                                     chosen.*slot = use;
                                     for (Material& other : style.materials)
                                         for (std::optional<TextureUse>* shared : {&other.texture, &other.detail})
@@ -40,18 +41,25 @@ void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     std::optional<TextureUse>& use = material.*slot;
     std::vector<std::string> options{"none"};
     options.insert(options.end(), built_in_textures.begin(), built_in_textures.end());
+    const int picture_option = int(options.size());
     options.emplace_back("a picture of mine…");
-    const int picture_option = int(options.size()) - 1;
+    if (!detail) options.emplace_back("learnt from a photo…");
     int index = !use ? 0 : int(std::find(options.begin(), options.end(), use->built_in) - options.begin());
-    if (use && !use->file.empty()) options.push_back(use->file.filename());
+    if (use && use->built_in.empty())
+        options.push_back(use->model.empty() ? use->file.filename().string() : use->model);
     if (ui::choice(title, index, options,
                    detail ? "A fine grey pattern that shows near the camera"
                           : "A pattern laid on the ground, with no visible repeats")) {
         TextureUse next = use.value_or(TextureUse{.size_m = detail ? 1.5 : 6});
         next.built_in = options[index];
         next.file.clear();
+        next.model.clear();
         if (index < picture_option) use = index == 0 ? std::nullopt : std::optional(next);
         if (index == picture_option) choose_picture(workspace, material, slot, false);
+        if (index == picture_option + 1 && !detail)
+            workspace.files.ask_to_open(
+                "Choose a photo", workspace.session.folder(),
+                [&workspace, name = material.name](const Path& file) { workspace.textures.open(file, name); });
     }
     if (!use) return;
     const ui::Scope scope(title);
@@ -62,6 +70,9 @@ void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     }
     ui::slider("Size", use->size_m, {0.1, 500}, "%.1f m", "The picture's width on the ground", true);
     ui::slider("Strength", use->strength, {0, 2}, "%.2f", "How much it varies the colour");
+    if (const auto& models = workspace.scene().style.models;
+        models.contains(use->model) && parse_texture_model(models.at(use->model), use->model).cracks)
+        ui::slider("Age", use->age, {0, 1}, "%.2f", "How far its cracks have grown");
     if (detail)
         ui::slider("Gone at", use->fade_m, {2, 2000}, "%.0f m",
                    "The distance from the camera at which it has faded out", true);
@@ -141,6 +152,7 @@ void draw_material(Workspace& workspace, int index) {
     const ui::Scope scope("material");
     Style& style = workspace.scene().style;
     Material& material = style.materials[index];
+    workspace.shown_material = material.name;
     if (std::string name = material.name;
         ui::text_field("Name", name, "", "Layers that share a material change together") && !name.empty())
         rename_material(style, index, name);
@@ -163,6 +175,8 @@ void draw_material(Workspace& workspace, int index) {
         ui::slider("Height", displacement->height_m, {0.01, 200}, "%.2f m", "Of the tallest bumps", true);
         ui::slider("Size", displacement->size_m, {0.2, 5000}, "%.1f m", "Of the widest bumps", true);
         ui::checkbox("Sharp ridges", displacement->ridged, "Crags or dunes, in place of rolling bumps");
+        ui::checkbox("Tree crowns", displacement->crowns,
+                     "Shades like a forest from afar, and leaves the ground where it is");
         draw_measured_roughness(workspace, material, *displacement);
         ImGui::Unindent(0.7F * ui::em());
     }

@@ -4,6 +4,7 @@
 #include "core/limits.hpp"
 #include "editor/file_dialog.hpp"
 #include "editor/import_dialog.hpp"
+#include "editor/texture_dialog.hpp"
 #include "editor/widgets.hpp"
 #include "io/text.hpp"
 #include "render/live_view.hpp"
@@ -53,9 +54,11 @@ struct Workspace {
     // Dialogs come before the session, whose jobs refer to them.
     FileDialog files;
     ImportDialog importer;
+    TextureDialog textures;
     Tool tool;
     std::string selected_layer;  ///< empty for the base
     bool highlight_selected = false;
+    std::string shown_material;  ///< set by the panel that shows one; a photo dropped on the panel goes to it
     bool flying = false;
     bool animating = false;                  ///< set by a panel in each frame that it moves the camera
     double framing_aspect = 0;               ///< likewise, to give the view a figure's shape

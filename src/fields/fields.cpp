@@ -62,6 +62,8 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
     if (wanted.contains(photo_fields[0]) && !scene.photo.file.empty())
         load_photo(scene.photo.file, earlier, effort, progress);
 
+    for (const Layer& layer : scene.style.layers)
+        if (layer.layout) layouts_[std::string(layout_field_prefix) + layer.name] = *layer.layout;
     for (const std::string& name : wanted) {
         if (is_local_field(name) || name == "road" || name.starts_with(mask_field_prefix) || name.starts_with("@photo"))
             continue;
@@ -75,6 +77,10 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
         if (grids_.contains(name) && grids_[name].made_from == inputs) continue;
         if (effort == Effort::quick) {
             complete_ = false;
+            continue;
+        }
+        if (const auto rule = layouts_.find(name); rule != layouts_.end()) {
+            grids_[name] = {inputs, nullptr, std::make_shared<LayoutField>(scene.style, rule->second, progress)};
             continue;
         }
         grids_[name] = {inputs, std::make_shared<FieldGrid>(make_grid(name, scene, progress))};
@@ -108,6 +114,10 @@ uint64_t Fields::inputs_of(const std::string& name, const Scene& scene) const {
     const auto add_file = [&](const Path& path) { hash.add(path.string()).add_value(file_stamp(path)); };
     const Climate& climate = scene.climate;
     if (name == canopy_field) return hash.add_value(planting_ ? uintptr_t(planting_->types.get()) : 0).value();
+    if (const auto rule = layouts_.find(name); rule != layouts_.end())
+        return hash.add(scene.style.models.at(rule->second.model))
+            .add_value(ivec2(rule->second.label, rule->second.seed))
+            .value();
     if (scene.rasters.contains(name)) {
         add_file(scene.rasters.at(name));
         return hash.value();
@@ -159,7 +169,7 @@ uint64_t Fields::revision() const {
 }
 
 std::string Fields::report(const std::string& name) const {
-    return grids_.contains(name) ? grids_.at(name).grid->report : "";
+    return grids_.contains(name) && grids_.at(name).grid ? grids_.at(name).grid->report : "";
 }
 
 Grid<float> Fields::sample(const std::string& name, const Ground& ground) const {
@@ -170,6 +180,8 @@ Grid<float> Fields::sample(const std::string& name, const Ground& ground) const 
         return mask == masks_.end() ? Grid<float>(ground.window.size) : sample_mask(mask->second, ground.window);
     }
     const auto entry = grids_.find(name);
+    if (entry != grids_.end() && entry->second.layout)
+        return entry->second.layout->sample(terrain_->place, ground.window, layouts_.at(name).size_m);
     Grid<float> values =
         entry == grids_.end() ? Grid<float>(ground.window.size, no_value) : entry->second.grid->sample(ground);
     if (name == "temperature")

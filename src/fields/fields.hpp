@@ -3,6 +3,7 @@
 #include <set>
 
 #include "fields/field_grid.hpp"
+#include "fields/layout_field.hpp"
 #include "fields/orthophoto.hpp"
 #include "fields/road_network.hpp"
 #include "scene/scene.hpp"
@@ -16,6 +17,7 @@ constexpr const char* water_depth_field = "@water depth";
 constexpr const char* canopy_field = "@canopy";  ///< 1 under a planting's trees and shrubs
 constexpr std::array<const char*, 4> photo_fields{"@photo red", "@photo green", "@photo blue", "@photo share"};
 constexpr std::string_view mask_field_prefix = "@mask ";
+constexpr std::string_view layout_field_prefix = "@layout ";  ///< and a layer's name
 
 /// Quick work keeps whatever grids it has, even stale ones, and does without the rest.
 enum class Effort { quick, full };
@@ -54,6 +56,7 @@ private:
     struct Entry {
         uint64_t made_from = 0;
         std::shared_ptr<const FieldGrid> grid;
+        std::shared_ptr<const LayoutField> layout;  ///< in its place
     };
 
     uint64_t inputs_of(const std::string& name, const Scene& scene) const;
@@ -63,6 +66,7 @@ private:
     TerrainPtr terrain_;
     std::map<std::string, Entry> grids_;
     std::map<std::string, SparseRaster> masks_;
+    std::map<std::string, LayoutRule> layouts_;  ///< by field
     std::vector<Road> described_roads_;
     std::shared_ptr<const RoadNetwork> roads_;
     std::shared_ptr<const Orthophoto> photo_;

@@ -114,7 +114,7 @@ public:
                                                           : 0.5) *
                                     rough->height_m * size_m / rough->size_m,
                                 2),
-                      size_m, rough->ridged, rough->hurst};
+                      size_m, rough->ridged, rough->hurst, rough->crowns};
         }
         style_.materials.push_back(material);
         return material.name;

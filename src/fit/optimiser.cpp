@@ -92,9 +92,10 @@ private:
         // and come apart close up.
         const vec3 seen = glm::sqrt(glm::max(data_.veil.removed(sample.colour) / light, 0.002F));
         const auto hue_pull = [&](vec3 albedo) {
-            const float stiffness = std::min(2 / scale_, 1200.0F);
+            const float stiffness = std::min(2 / scale_, 1000.0F);
             const vec3 root = glm::sqrt(albedo);
-            return stiffness * (1.0F - seen / root * (glm::dot(root, seen) / glm::dot(seen, seen)));
+            const vec3 off = 1.0F - seen / root * (glm::dot(root, seen) / glm::dot(seen, seen));
+            return stiffness * (off - glm::clamp(off, -0.08F, 0.08F));
         };
         float uncovered = 1;
         vec3 by_albedo = by_lit * light;

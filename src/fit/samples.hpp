@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/clusters.hpp"
 #include "fit/fit.hpp"
 
 namespace scree {
@@ -44,14 +45,6 @@ struct FitData {
     double lake_share;
     Veil veil;
     double pixel_m;
-};
-
-/// Up to `count` centres that split `points` into groups of near neighbours, and each point's group.
-struct Clusters {
-    Clusters(const std::vector<vec3>& points, int count);
-
-    std::vector<vec3> centres;
-    std::vector<int> groups;
 };
 
 }  // namespace scree

@@ -46,4 +46,7 @@ void write_picture(const Path& path, const Picture& picture, int channels = 3);
 /// One channel of 32-bit floats, named R.
 void write_exr(const Path& path, const Grid<float>& values);
 
+/// Gives the PNG or JPEG `to` the place on the map that `from` has, if it has one.
+void copy_georeference(const Path& from, const Path& to);
+
 }  // namespace scree

@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "io/gdal_access.hpp"
 #include "io/picture.hpp"
 
 namespace scree {
@@ -24,13 +25,35 @@ std::optional<std::string> inflated(std::string_view deflated) {
     return std::nullopt;
 }
 
+Picture read_tiff_picture(const Path& path) {
+    const Dataset dataset = open_dataset(path);
+    const ivec2 size(GDALGetRasterXSize(dataset.get()), GDALGetRasterYSize(dataset.get()));
+    if (std::max(size.x, size.y) > limits::texture_side)
+        fail("{}: {}x{} pixels is past the limit of {} a side", path.string(), size.x, size.y, limits::texture_side);
+    const int bands = GDALGetRasterCount(dataset.get());
+    Picture picture(size, Rgba8(255));
+    std::vector<uint16_t> values(picture.count());
+    for (int channel = 0; channel < 3; ++channel) {
+        GDALRasterBandH band = GDALGetRasterBand(dataset.get(), bands < 3 ? 1 : channel + 1);
+        const GDALDataType type = GDALGetRasterDataType(band);
+        if (type != GDT_Byte && type != GDT_UInt16)
+            fail("{}: a picture must have 8 or 16 bits a channel", path.string());
+        if (GDALRasterIO(band, GF_Read, 0, 0, size.x, size.y, values.data(), size.x, size.y, GDT_UInt16, 0, 0) !=
+            CE_None)
+            fail("{}: the picture is cut short or damaged", path.string());
+        for (size_t i = 0; i < values.size(); ++i)
+            picture[i][channel] = uint8_t(type == GDT_Byte ? values[i] : values[i] / 257);
+    }
+    return picture;
+}
+
 }  // namespace
 
 Picture decode_picture(std::string_view bytes, const std::string& name) {
     const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
     ivec2 size;
     if (!stbi_info_from_memory(data, int(bytes.size()), &size.x, &size.y, nullptr))
-        fail("{}: not a PNG, JPEG, BMP or TGA picture", name);
+        fail("{}: not a PNG, JPEG, TIFF, BMP or TGA picture", name);
     if (std::max(size.x, size.y) > limits::texture_side)
         fail("{}: {}x{} pixels is past the limit of {} a side", name, size.x, size.y, limits::texture_side);
     const std::shared_ptr<stbi_uc> pixels(stbi_load_from_memory(data, int(bytes.size()), &size.x, &size.y, nullptr, 4),
@@ -42,7 +65,9 @@ Picture decode_picture(std::string_view bytes, const std::string& name) {
 }
 
 Picture read_picture(const Path& path) {
-    return decode_picture(read_file(path, limits::scene_bytes), path);
+    const std::string start = file_start(path, 2);
+    return start == "II" || start == "MM" ? read_tiff_picture(path)
+                                          : decode_picture(read_file(path, limits::scene_bytes), path);
 }
 
 std::string encode_jpeg(const Picture& picture) {

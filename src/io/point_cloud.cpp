@@ -180,6 +180,20 @@ PointCloud parse_ply(ByteReader file) {
     return cloud;
 }
 
+PointCloud on_terrain(const StoredCloud& stored, const Georeference& terrain, dvec3 offset, double unit_m) {
+    const std::vector<dvec3>& points = stored.cloud.points;
+    std::vector<dvec2> cells(points.size());
+    for (size_t i = 0; i < cells.size(); ++i) cells[i] = (points[i] + offset) * unit_m;
+    cells = cells_on(terrain, std::move(cells), stored.crs);
+    PointCloud cloud;
+    for (size_t i = 0; i < cells.size(); ++i) {
+        if (!terrain.contains(cells[i]) || !(std::abs(points[i].z) < 1e6)) continue;
+        cloud.points.emplace_back(terrain.frame_from_cells(cells[i]), (points[i].z + offset.z) * unit_m);
+        if (!stored.cloud.colours.empty()) cloud.colours.push_back(stored.cloud.colours[i]);
+    }
+    return cloud;
+}
+
 }  // namespace
 
 StoredCloud parse_point_cloud(std::string_view bytes, const Path& name) {
@@ -199,24 +213,23 @@ StoredCloud parse_point_cloud(std::string_view bytes, const Path& name) {
     return stored;
 }
 
-PointCloud read_point_cloud(const Path& path, const Georeference& terrain, dvec3 offset) {
+PointCloud read_point_cloud(const Path& path, const Georeference& terrain, dvec3 offset, const Progress& progress) {
     constexpr size_t most_bytes = size_t(4) << 30;
-    const auto [stored, crs] = parse_point_cloud(read_file(path, most_bytes), path);
-    std::vector<dvec2> cells(stored.points.size());
-    for (size_t i = 0; i < cells.size(); ++i) cells[i] = stored.points[i] + offset;
-    cells = cells_on(terrain, std::move(cells), crs);
-    PointCloud cloud;
-    for (size_t i = 0; i < cells.size(); ++i) {
-        if (!terrain.contains(cells[i]) || !(std::abs(stored.points[i].z) < 1e6)) continue;
-        cloud.points.emplace_back(terrain.frame_from_cells(cells[i]), stored.points[i].z + offset.z);
-        if (!stored.colours.empty()) cloud.colours.push_back(stored.colours[i]);
+
+    const StoredCloud stored = parse_point_cloud(read_file(path, most_bytes), path);
+    PointCloud cloud = on_terrain(stored, terrain, offset, 1);
+    if (cloud.points.empty() && stored.crs.empty()) {
+        cloud = on_terrain(stored, terrain, offset, 0.3048);
+        if (!cloud.points.empty())
+            progress.note(path.string() + ": has no CRS, and lies on the terrain if taken as feet");
     }
+    const dvec3 first = stored.cloud.points[0] + offset;
     const dvec2 centre = terrain.map_from_cells(dvec2(terrain.size) / 2.0);
     if (cloud.points.empty())
         fail(
             "{}: no point lies on the terrain. The first is at {:.0f}, {:.0f} and the terrain's centre at {:.0f}, "
             "{:.0f}; --points-offset moves them",
-            path.string(), stored.points[0].x + offset.x, stored.points[0].y + offset.y, centre.x, centre.y);
+            path.string(), first.x, first.y, centre.x, centre.y);
     return cloud;
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/colour.hpp"
 #include "core/georeference.hpp"
+#include "core/progress.hpp"
 #include "io/files.hpp"
 
 namespace scree {
@@ -22,7 +23,8 @@ struct StoredCloud {
 /// LAS, PLY, XYZ text, or COLMAP's points3D.txt or .bin. `name` starts each error.
 StoredCloud parse_point_cloud(std::string_view bytes, const Path& name);
 
-/// In the terrain's frame. `offset` is added first; points with no CRS are in the terrain's.
-PointCloud read_point_cloud(const Path& path, const Georeference& terrain, dvec3 offset = dvec3(0));
+/// In the terrain's frame. `offset` is added first; points with no CRS are in the terrain's, or in that in feet.
+PointCloud read_point_cloud(const Path& path, const Georeference& terrain, dvec3 offset = dvec3(0),
+                            const Progress& progress = {});
 
 }  // namespace scree

@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "io/gdal_access.hpp"
+#include "io/picture.hpp"
 #include "io/projection.hpp"
 #include "io/text.hpp"
 
@@ -218,6 +219,11 @@ void write_world_file(const Path& picture, const Georeference& place) {
     const std::string description = fmt::format("<PAMDataset><SRS>{}</SRS></PAMDataset>\n", escaped);
     CPLFree(escaped);
     write_file(picture.string() + ".aux.xml", description);
+}
+
+void copy_georeference(const Path& from, const Path& to) {
+    if (const Dataset dataset = try_open(from.string()); dataset && has_transform(dataset))
+        write_world_file(to, stated_place(dataset));
 }
 
 }  // namespace scree

@@ -106,7 +106,7 @@ std::vector<PointCloud> gather_clouds(const CloudSources& sources, const Scene& 
     std::vector<PointCloud> clouds;
     for (const Path& file : sources.files) {
         progress.step("Reading " + file.filename().string(), 0);
-        clouds.push_back(read_point_cloud(file, terrain.place, sources.offset));
+        clouds.push_back(read_point_cloud(file, terrain.place, sources.offset, progress));
     }
     if (!sources.photos.empty())
         for (PointCloud& cloud : reconstruct_photos(sources.photos, terrain, progress))

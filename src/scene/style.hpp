@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/colour.hpp"
@@ -26,6 +28,7 @@ struct Displacement {
     double size_m = 0;
     bool ridged = false;          ///< sharp crests in place of rolling ones
     std::optional<double> hurst;  ///< lower is rougher at small scales
+    bool crowns = false;          ///< shades like a forest from afar, and leaves the ground where it is
     bool operator==(const Displacement&) const = default;
 };
 
@@ -46,6 +49,14 @@ struct TextureUse {
     double size_m = 4;
     double strength = 1;
     double fade_m = 60;  ///< for a detail texture, the distance at which it is gone
+
+    std::string model;  ///< or else one of the style's learnt models; `file` may be a model too
+    int seed = 1;
+    int label = -1;  ///< one texture of a composite, or all of it
+    double age = 1;  ///< of its cracks
+
+    /// What decides its pixels.
+    auto source() const { return std::tie(built_in, file, model, seed, label, age); }
     bool operator==(const TextureUse&) const = default;
 };
 
@@ -100,6 +111,15 @@ struct Transition {
     bool operator==(const Transition&) const = default;
 };
 
+/// Where a learnt composite has one of its textures.
+struct LayoutRule {
+    std::string model;
+    int label = 1;
+    double size_m = 4;  ///< as for the model's texture
+    int seed = 1;
+    bool operator==(const LayoutRule&) const = default;
+};
+
 struct Layer {
     std::string name;
     int depth = 0;  ///< its parent is the nearest earlier layer that is less deep
@@ -110,6 +130,7 @@ struct Layer {
     std::optional<CoverageNoise> noise;
     std::string mask;  ///< names a painted mask of the scene
     bool hidden = false;
+    std::optional<LayoutRule> layout;
 
     /// Each material it can show, once.
     std::vector<std::string> materials() const;
@@ -135,7 +156,8 @@ struct Style {
     Water water;
     std::optional<dvec2> made_for_m;  ///< the height range that a preset's elevations assume
     std::string credit;
-    std::vector<Species> species;  ///< beside the usual ones, or in their place
+    std::vector<Species> species;               ///< beside the usual ones, or in their place
+    std::map<std::string, std::string> models;  ///< the text of learnt textures' model files, by name
 
     int material_index(std::string_view name) const;  ///< -1 if there is none
     int layer_index(std::string_view name) const;

@@ -42,10 +42,10 @@ void require_within_limits(const Style& style) {
         require(layer.bands.size(), limits::bands, fmt::format("bands in layer '{}'", layer.name));
         require(layer.materials().size(), limits::band_materials, fmt::format("materials in layer '{}'", layer.name));
     }
-    std::set<std::pair<std::string, Path>> textures;
+    std::set<decltype(TextureUse().source())> textures;
     for (const Material& material : style.materials)
-        for (const auto& use : {material.texture, material.detail})
-            if (use) textures.emplace(use->built_in, use->file);
+        for (const auto* use : {&material.texture, &material.detail})
+            if (*use) textures.insert((*use)->source());
     require(textures.size(), limits::textures, "different textures");
 }
 
@@ -190,6 +190,40 @@ void add_road_layers(Style& style) {
         1, {-infinity, -infinity, -0.04, 0.04});
     add({.name = "markings", .colour = {214, 212, 202}, .detail = TextureUse{"dirt", {}, 0.6, 0.5, 25}}, 2,
         {-0.38, -0.36, -0.25, -0.23});
+    require_within_limits(grown);
+    style = std::move(grown);
+}
+
+void use_learnt_texture(Style& style, int material, int layer, const std::string& model_text, TextureUse use,
+                        const std::vector<Srgb8>& colours) {
+    Style grown = style;
+    std::vector<std::string> taken;
+    for (const auto& entry : grown.models) taken.push_back(entry.first);
+    grown.models[use.model = unused_name(use.model, taken)] = trimmed(model_text);
+    use.label = colours.size() > 1 ? 0 : -1;
+    Material& chosen = grown.materials[material];
+    std::tie(chosen.colour, chosen.texture) = std::pair(colours[0], use);
+    chosen.modulation.reset();
+    for (use.label = 1; use.label < int(colours.size()); ++use.label) {
+        const std::string name =
+            grown
+                .materials[add_material(grown, {.name = fmt::format("{} {}", use.model, use.label + 1),
+                                                .colour = colours[use.label],
+                                                .texture = use})]
+                .name;
+        grown.layers.insert(grown.layers.begin() + layer + use.label,
+                            {.name = unused_name(name, grown.layer_names()),
+                             .depth = layer < 0 ? 0 : grown.layers[layer].depth + 1,
+                             .material = name,
+                             .layout = LayoutRule{use.model, use.label, use.size_m, use.seed}});
+    }
+    std::erase_if(grown.models, [&](const auto& entry) {
+        const auto names_it = [&](const auto& user) { return user && user->model == entry.first; };
+        return std::none_of(grown.layers.begin(), grown.layers.end(),
+                            [&](const Layer& one) { return names_it(one.layout); }) &&
+               std::none_of(grown.materials.begin(), grown.materials.end(),
+                            [&](const Material& one) { return names_it(one.texture) || names_it(one.detail); });
+    });
     require_within_limits(grown);
     style = std::move(grown);
 }

@@ -34,6 +34,11 @@ std::vector<Material> texture_materials();
 /// Adds the layers that draw roads, unless the style has a rule on the `road` field already.
 void add_road_layers(Style& style);
 
+/// Gives a material a learnt texture of the given mean colour, and drops the models that nothing uses any more.
+/// With more colours, one for each texture of a composite, it gets the first, and each other a layer inside `layer`.
+void use_learnt_texture(Style& style, int material, int layer, const std::string& model_text, TextureUse use,
+                        const std::vector<Srgb8>& colours);
+
 /// Stretches every elevation from the range the style was made for to `range_m`.
 Style adapted_to_heights(Style style, dvec2 range_m);
 

@@ -3,6 +3,7 @@
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
 #include "scene/plant_keys.hpp"
+#include "synthesis/texture_model.hpp"
 
 namespace scree {
 namespace {
@@ -10,17 +11,46 @@ namespace {
 using Layout = TomlTable::Layout;
 constexpr Bounds feature_size{0, 100'000};
 
-void describe_texture(TomlTable& table, TextureUse& use) {
+void describe_models(TomlTable& file, Style& style) {
+    file.table("model", Layout::section_if_not_empty, [&](TomlTable& all) {
+        if (all.reading())
+            for (const std::string& name : all.keys()) style.models[name];
+        for (auto& [name, text] : style.models) {
+            all.value(name, text);
+            try {
+                if (all.reading()) parse_texture_model(text, "it");
+            } catch (const Error& error) {
+                all.reject(name, fmt::format("cannot be used; {}", error.what()));
+            }
+        }
+    });
+}
+
+void require_model(TomlTable& table, const std::string& name, int label, const Style& style) {
+    std::vector<std::string> known;
+    for (const auto& entry : style.models) known.push_back(entry.first);
+    if (!style.models.contains(name)) table.reject("model", "is not under [model]; " + suggestion(name, known));
+    if (const int count = parse_texture_model(style.models.at(name), name).label_count(); label >= count)
+        table.reject("label", fmt::format("must be under {}, the number of the model's textures", count));
+}
+
+void describe_texture(TomlTable& table, TextureUse& use, const Style& style) {
     table.member("name", use, &TextureUse::built_in);
     table.member("file", use, &TextureUse::file);
+    table.member("model", use, &TextureUse::model);
+    table.member("label", use, &TextureUse::label, Bounds{-1, limits::texture_labels - 1});
+    table.member("seed", use, &TextureUse::seed, Bounds{0, 1e9});
+    table.member("age", use, &TextureUse::age, Bounds{0, 1});
     table.member("size", use, &TextureUse::size_m, Bounds{0.01, 100'000});
     table.member("strength", use, &TextureUse::strength, Bounds{0, 2});
     table.member("fade", use, &TextureUse::fade_m, Bounds{0.1, 100'000});
     if (!table.reading()) return;
     table.check_keys();
-    if (use.built_in.empty() == use.file.empty()) table.reject("name", "or else 'file' must be given");
+    if (use.built_in.empty() + use.file.empty() + use.model.empty() != 2)
+        table.reject("name", "or else 'file' or 'model' must be given");
+    if (!use.model.empty()) require_model(table, use.model, use.label, style);
     const std::vector<std::string> known(built_in_textures.begin(), built_in_textures.end());
-    if (use.file.empty() && !std::count(known.begin(), known.end(), use.built_in))
+    if (!use.built_in.empty() && !std::count(known.begin(), known.end(), use.built_in))
         table.reject("name", "is not a built-in texture; " + suggestion(use.built_in, known));
 }
 
@@ -37,9 +67,11 @@ void describe_material(TomlTable& table, Material& material, const Style& style)
                     inner.member("size", displacement, &Displacement::size_m, feature_size);
                     inner.member("ridged", displacement, &Displacement::ridged);
                     inner.value("hurst", displacement.hurst, Bounds{0.05, 2});
+                    inner.member("crowns", displacement, &Displacement::crowns);
                 });
-    table.table("texture", material.texture, Layout::one_line, describe_texture);
-    table.table("detail", material.detail, Layout::one_line, describe_texture);
+    const auto texture = [&](TomlTable& inner, TextureUse& use) { describe_texture(inner, use, style); };
+    table.table("texture", material.texture, Layout::one_line, texture);
+    table.table("detail", material.detail, Layout::one_line, texture);
     table.member("water", material, &Material::water);
     table.member("photo", material, &Material::photo);
     table.table("fractal", material.fractal, Layout::one_line, [](TomlTable& inner, FractalColour& fractal) {
@@ -151,6 +183,13 @@ void describe_layer(TomlTable& table, Layer& layer, std::string& parent, const S
     table.member("hidden", layer, &Layer::hidden);
     table.member("mask", layer, &Layer::mask);
     describe_constraints(table, layer.constraints);
+    table.table("layout", layer.layout, Layout::one_line, [&](TomlTable& inner, LayoutRule& rule) {
+        inner.required("model", rule.model);
+        inner.value("label", rule.label, {0, limits::texture_labels - 1});
+        inner.value("size", rule.size_m, {0.01, 100'000});
+        inner.member("seed", rule, &LayoutRule::seed, Bounds{0, 1e9});
+        if (inner.reading()) require_model(inner, rule.model, rule.label, style);
+    });
     table.table("noise", layer.noise, Layout::one_line, [](TomlTable& inner, CoverageNoise& noise) {
         inner.value("bias", noise.bias, {-100, 100});
         inner.value("scale", noise.scale, {-100, 100});
@@ -209,6 +248,7 @@ void describe_style(TomlTable& file, Style& style) {
     file.value("made_for", style.made_for_m);
     file.member("credit", style, &Style::credit);
     describe_species(file, style);
+    if (file.reading()) describe_models(file, style);
     file.table("material", Layout::section_if_not_empty, [&](TomlTable& all) {
         if (all.reading())
             for (const std::string& name : all.keys()) style.materials.push_back({name});
@@ -232,6 +272,7 @@ void describe_style(TomlTable& file, Style& style) {
         table.member("clarity", style.water, &Water::clarity_m, Bounds{0.01, 10'000});
     });
     describe_layers(file, style);
+    if (!file.reading()) describe_models(file, style);  // last, being long
     if (!style.base.empty()) require_material(file, "base", style.base, style);
 }
 

@@ -25,6 +25,7 @@ std::vector<dvec3> ground_points_m(const Terrain& terrain) {
 }  // namespace
 
 Camera opening_camera(const Landscape& landscape) {
+    if (!landscape.scene.photo.file.empty()) return overview_camera(landscape, Projection::perspective, 2, 40);
     const std::vector<dvec3> points = ground_points_m(*landscape.terrain);
     const double side_m = landscape.place().longest_side_m(),
                  low_m =

@@ -1,6 +1,7 @@
 #include "surface/landscape.hpp"
 
 #include "core/grid_filters.hpp"
+#include "core/random.hpp"
 #include "scene/field_catalogue.hpp"
 #include "scene/presets.hpp"
 #include "scene/style_editing.hpp"
@@ -49,25 +50,32 @@ Landscape::Landscape(Scene described, const TerrainPtr& unedited, const Request&
 void Landscape::load_textures(const Request& request, const Progress& progress) {
     const auto find_in = [](const std::vector<LoadedTexture>& list, const LoadedTexture& wanted) {
         const auto match = std::find_if(list.begin(), list.end(), [&](const LoadedTexture& one) {
-            return one.built_in == wanted.built_in && one.file == wanted.file;
+            return one.use.source() == wanted.use.source();
         });
         return match == list.end() ? nullptr : &*match;
     };
     for (const Material& material : scene.style.materials)
         for (const std::optional<TextureUse>& use : {material.texture, material.detail}) {
             if (!use) continue;
-            LoadedTexture texture{use->built_in, use->file, file_stamp(use->file)};
+            LoadedTexture texture{*use, use->model.empty() ? file_stamp(use->file)
+                                                           : Hash().add(scene.style.models.at(use->model)).value()};
             if (find_in(textures, texture)) continue;
             const LoadedTexture* known = request.earlier ? find_in(request.earlier->textures, texture) : nullptr;
             if (known && known->stamp == texture.stamp) {
                 textures.push_back(*known);
             } else if (request.effort == Effort::quick) {
                 textures_complete_ = false;
-                if (known) textures.push_back(*known);
+                // The same model at another age or seed stands in meanwhile.
+                for (size_t i = 0;
+                     request.earlier && !known && !use->model.empty() && i < request.earlier->textures.size(); ++i)
+                    if (const LoadedTexture& old = request.earlier->textures[i];
+                        old.use.model == use->model && old.use.label == use->label)
+                        known = &old;
+                if (known) textures.push_back({*use, 0, known->pixels});
             } else {
                 progress.step("Making textures", double(textures.size()) / double(built_in_textures.size()));
                 try {
-                    texture.pixels = load_texture(*use);
+                    texture.pixels = load_texture(*use, scene.style, progress);
                 } catch (const Error& error) {
                     if (known) texture.pixels = known->pixels;
                     progress.note(
@@ -80,7 +88,7 @@ void Landscape::load_textures(const Request& request, const Progress& progress) 
 
 int Landscape::texture_index(const std::optional<TextureUse>& use) const {
     for (size_t i = 0; use && i < textures.size(); ++i)
-        if (textures[i].built_in == use->built_in && textures[i].file == use->file && textures[i].pixels) return int(i);
+        if (textures[i].use.source() == use->source() && textures[i].pixels) return int(i);
     return -1;
 }
 

@@ -31,9 +31,8 @@ public:
     int texture_index(const std::optional<TextureUse>& use) const;
 
     struct LoadedTexture {
-        std::string built_in;
-        Path file;
-        uint64_t stamp;
+        TextureUse use;
+        uint64_t stamp;                               ///< of its file or model
         std::shared_ptr<const GroundTexture> pixels;  ///< null if the file is missing
     };
 

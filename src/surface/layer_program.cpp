@@ -91,7 +91,8 @@ private:
         if (const auto& displacement = material.displacement) {
             made.displacement = add_noise(displacement->size_m, "", displacement->hurst);
             made.displacement.variant = displacement->ridged;
-            add({displacement->height_m, std::min(4 * displacement->height_m / noises_.back().size_m, 1.0), 0, 0});
+            add({displacement->height_m, std::min(4 * displacement->height_m / noises_.back().size_m, 1.0),
+                 displacement->crowns, 0});
         }
         for (int i = 0; i < 3 && material.fractal; ++i) {
             made.fractal[i] =
@@ -141,6 +142,8 @@ private:
     LayerProgram::Step step(const Layer& layer, int parent) {
         LayerProgram::Step made{parent, add(vec4(!layer.hidden))};
         for (const Constraint& constraint : layer.constraints) made.rules.push_back(rule(constraint));
+        if (layer.layout)
+            made.rules.push_back(rule({std::string(layout_field_prefix) + layer.name, {0, 1, infinity, infinity}}));
         if (const auto& noise = layer.noise) {
             made.noise = add_noise(noise->size_m, "coverage of " + layer.name);
             add({noise->bias, noise->scale, 0, 0});
@@ -172,7 +175,7 @@ LayerProgram::LayerProgram(const Style& style, const Georeference& place, dvec2 
 double LayerProgram::displacement_m(double spacing_m) const {
     const auto height_m = [&](const Coat& coat) {
         return coat.displacement && parameters[coat.displacement.use].z * spacing_m < 1.2
-                   ? parameters[coat.displacement.numbers()].x
+                   ? parameters[coat.displacement.numbers()].x * (1 - parameters[coat.displacement.numbers()].z)
                    : 0.0F;
     };
     float tallest_m = height_m(base);

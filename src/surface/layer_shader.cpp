@@ -50,8 +50,8 @@ std::string coat_code(const LayerProgram& program, const LayerProgram::Coat& coa
     std::string code = fmt::format("cover(s, {}, {}, vec3(PARAMETER({}).a, {}, {}), {}.0);\n", blend, albedo,
                                    coat.colour, canopy, photo_share, coat.material);
     if (coat.displacement)
-        code += fmt::format("displace(s, {}, {}, PARAMETER({}));\n", share, noise_code("relief", coat.displacement),
-                            coat.displacement.numbers());
+        code += fmt::format("displace(s, {}, {}, PARAMETER({}), footprint_m);\n", share,
+                            noise_code("relief", coat.displacement), coat.displacement.numbers());
     return code;
 }
 

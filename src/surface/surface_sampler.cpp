@@ -116,7 +116,7 @@ private:
         }
         if (coat.displacement)
             glsl::displace(surface_, share, glsl::relief(bank_, coat.displacement.use, coat.displacement.variant),
-                           parameters_[coat.displacement.numbers()]);
+                           parameters_[coat.displacement.numbers()], inputs_.footprint_m);
     }
 
     const LayerProgram& program_;

@@ -3,7 +3,9 @@
 #include <map>
 #include <mutex>
 
+#include "core/limits.hpp"
 #include "io/picture.hpp"
+#include "texture/learnt_texture.hpp"
 
 namespace scree {
 namespace {
@@ -108,9 +110,18 @@ GroundTexture prepare_texture(const TextureSource& source) {
     return texture;
 }
 
-std::shared_ptr<const GroundTexture> load_texture(const TextureUse& use) {
-    if (!use.file.empty())
-        return std::make_shared<GroundTexture>(prepare_texture(texture_from_picture(read_picture(use.file))));
+std::shared_ptr<const GroundTexture> load_texture(const TextureUse& use, const Style& style, const Progress& progress) {
+    const auto from_picture = [](const Picture& picture) {
+        return std::make_shared<GroundTexture>(prepare_texture(texture_from_picture(picture)));
+    };
+    if (!use.model.empty())
+        return from_picture(
+            learnt_picture(parse_texture_model(style.models.at(use.model), use.model), use, {.progress = progress}));
+    if (is_texture_model(file_start(use.file, 32)))
+        return from_picture(
+            learnt_picture(parse_texture_model(read_file(use.file, limits::texture_model_bytes), use.file), use,
+                           {.progress = progress}));
+    if (!use.file.empty()) return from_picture(read_picture(use.file));
     static std::mutex mutex;
     static std::map<std::string, std::shared_ptr<const GroundTexture>> made;
     const std::lock_guard lock(mutex);

@@ -43,7 +43,7 @@ class CommandLine(unittest.TestCase):
         return gdal.Open(str(self.folder / name)).ReadAsArray()
 
     def test_every_subcommand_has_help_with_an_example(self):
-        for command in ("info", "render", "bake", "bench", "fit", "export", "new"):
+        for command in ("info", "render", "bake", "bench", "fit", "export", "new", "plant", "road", "texture"):
             self.assertIn(f"Example:\n  scree {command} ", self.scree(command, "--help").stdout)
 
     def test_wrong_usage_and_bad_input_have_their_own_exit_codes_and_leave_nothing(self):
@@ -155,6 +155,33 @@ class CommandLine(unittest.TestCase):
         (self.folder / "image.tif").unlink()
         self.scree("bake", "fits/a.toml", "--map", "lit", "-o", "lit.tif")
         self.assertLess((self.read("lit.tif") - image).std(), 0.5 * image.std())
+
+    def test_a_photo_and_a_road_become_a_scene_to_drive_through(self):
+        self.scree("bake", "dem.tif", "--map", "lit", "--window", "499900,5149900,500100,5150100", "--size", "400x400", "-o", "photo.tif")
+        self.assertRegex(self.scree("plant", "dem.tif", "photo.tif", "--trees", "trees.geojson", "-o", "site.toml").stdout, r"\d+ trees and \d+ shrubs")
+        self.assertEqual(json.loads((self.folder / "trees.geojson").read_text())["type"], "FeatureCollection")
+        (self.folder / "road.gpx").write_text('<?xml version="1.0"?><gpx version="1.1"><trk><trkseg><trkpt lat="46.5035" lon="8.9996"/><trkpt lat="46.5036" lon="9.0004"/></trkseg></trk></gpx>')
+        self.scree("road", "site.toml", "road.gpx", "-o", "drive.toml")
+        self.scree("render", "drive.toml", "--flight", "--fps", 1, "--size", "160x90", "--supersample", 1, "-o", "drive/%d.png")
+        ahead = self.read("drive/2.png")[:, 85, 70].astype(int)
+        self.assertLess(np.ptp(ahead), 22, "grey asphalt")
+        self.scree("road", "dem.tif", "road.gpx", "--cell", 5, "-o", "rebuilt.tif")
+        self.assertEqual(self.read("rebuilt.tif").shape, (600, 800))
+        self.assertIn("trees.geojson", self.scree("road", "dem.tif", "trees.geojson", "-o", "none.tif", code=1).stderr)
+
+    def test_textures_are_learnt_made_on_any_threads_used_and_repaired(self):
+        self.scree("bake", "dem.tif", "--map", "lit", "--size", "64x48", "-o", "photo.tif")
+        self.scree("texture", "learn", "photo.tif", "--segments", 2, "--save-labels", "labels.png", "-o", "a.tex")
+        make = ["texture", "make", "a.tex", "--size", "90x70", "--seed", "3", "-o"]
+        self.scree(*make, "many.png")
+        subprocess.run([SCREE, *make, "one.png"], cwd=self.folder, check=True, preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+        np.testing.assert_array_equal(self.read("one.png"), self.read("many.png"))
+        self.scree("texture", "make", "a.tex", "--layout", "labels.png", "-o", "drawn.png")
+        self.assertGreater(np.corrcoef(self.read("drawn.png").ravel(), self.read("photo.tif")[:3].ravel())[0, 1], 0.5)
+        self.scree("texture", "knit", "photo.tif", "--labels", "labels.png", "--reach", 4, "-o", "knit.png")
+        np.testing.assert_allclose(*(gdal.Open(str(self.folder / name)).GetGeoTransform() for name in ("knit.png", "photo.tif")))
+        self.assertIn("90x70 pixels", self.scree("texture", "learn", "photo.tif", "--labels", "many.png", "-o", "b.tex", code=1).stderr)
+        self.assertIn("not a texture model", self.scree("texture", "make", "labels.png", "-o", "b.png", code=1).stderr)
 
     def test_bench_reports_every_frame(self):
         report = json.loads(self.scree("bench", "dem.tif", *SMALL, "--path", SAMPLES / "path.csv", "--json", "--last-frame", "last.png").stdout)

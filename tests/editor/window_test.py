@@ -186,6 +186,26 @@ class EditorWindow(unittest.TestCase):
         window.wait_for_message("Exported")
         self.assertEqual((self.folder / "out/heightmap.raw").stat().st_size, 2 * 513 * 513)
 
+    def test_a_road_is_drawn_adjusted_and_driven_and_a_photo_planted(self):
+        self.scree("bake", "scene.toml", "--map", "lit", "--window=-100,-100,100,100", "--size", "300x300", "-o", "photo.tif")
+        window = self.open("scene.toml")
+        window.click("panel/Roads")
+        window.click("Draw a road")
+        for across in (0.4, 0.5, 0.6):
+            window.click("view", across, 0.75)
+        points = window.scene["road"][0]["points"]
+        window.drag(window.place_of("view", 0.5, 0.75), window.place_of("view", 0.5, 0.8))
+        moved = window.scene["road"][0]["points"]
+        self.assertEqual([a == b for a, b in zip(points, moved, strict=True)], [True, False, True])
+        window.click("panel/Plants")
+        window.click("Photo/Choose")
+        window.type("photo.tif")
+        window.click("Find the plants")
+        window.wait(lambda: "planting" in window.scene, "plants")
+        window.click("panel/Roads")
+        window.click("Drive along it")
+        self.assertAlmostEqual(window.scene["camera"]["eye"][0], points[0]["x"], delta=3)
+
     def test_every_panel_and_view_draws_and_then_the_editor_sleeps(self):
         window = self.open("scene.toml", "--style", Path(__file__).resolve().parents[1] / "samples/format-1-style.toml")
         plain = self.view_pixels(window)
@@ -195,7 +215,7 @@ class EditorWindow(unittest.TestCase):
             window.key(key)
         for key in ("F1", "F1", "F4", "F5"):
             window.key(key)
-        for panel in ("Style", "Shape", "Climate", "Fit", "Light", "Figure", "Flight", "Export", "Layers"):
+        for panel in ("Style", "Shape", "Climate", "Fit", "Plants", "Roads", "Light", "Figure", "Flight", "Export", "Layers"):
             window.click(f"panel/{panel}")
         self.assertEqual((window.state["undo_steps"], window.state["messages"]), (0, []))
 

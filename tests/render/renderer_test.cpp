@@ -38,7 +38,7 @@ protected:
 
 TEST_F(Rendering, GroundIsExactlyWhereRaysMeetItFromFarAndFromEyeLevel) {
     Scene scene = alpine_scene();
-    scene.display = {.background = Background::plain, .background_colour = {255, 0, 255}};
+    scene.display = {.background = Background::plain, .background_colour = {255, 0, 255}, .plants = false};
     const LandscapePtr landscape = landscape_of(scene);
     for (const Camera& camera :
          {oblique_camera, Camera{{-900, -900, floor_height_m(*landscape, {-900, -900}) + 1.7}, {400, 900, 1700}, 60}}) {
@@ -158,6 +158,54 @@ TEST_F(Rendering, DetailFadesOutAtItsDistance) {
     };
     EXPECT_GT(contrast_from(5), 30);
     EXPECT_LE(contrast_from(21), 2);
+}
+
+TEST_F(Rendering, ATreeStandsWhereAndAsLargeAsItsRecordSaysAndSwaysInWind) {
+    Scene scene{.style = {"a", {{"a", {255, 255, 255}}}},
+                .display = {.background = Background::plain, .background_colour = {255, 255, 255}, .wind = 3},
+                .planting = Planting{
+                    std::make_shared<std::vector<PlacedPlant>>(1, PlacedPlant{{5, 0}, 4, 15, float(Vegetation::tree)}),
+                    std::make_shared<Grid<Vegetation>>(ivec2(1)),
+                    {0, 0, 40, 40}}};
+    scene.light.shadows = false;
+    const LandscapePtr landscape =
+        landscape_of(scene, terrain_of({40, 40}, dvec2(10), [](double, double) { return 0; }));
+    for (const double distance_m : {30.0, 150.0}) {
+        const Camera camera{{0, -distance_m, 7}, {0, 0, 7}};
+        const Picture picture = full_picture(landscape, camera);
+        Rect dark{picture.size(), {0, 0}};
+        for (int y = 0; y < picture.height(); ++y)
+            for (int x = 0; x < picture.width(); ++x)
+                if (picture(x, y).r < 120) dark = {glm::min(dark.low, {x, y}), glm::max(dark.high, {x + 1, y + 1})};
+        const Viewpoint view(camera, target.size());
+        const double metre_px = 1 / view.metres_per_pixel(distance_m);
+        EXPECT_NEAR(dark.low.y, view.project({5, 0, 15}).y, 1.5 * metre_px);
+        EXPECT_NEAR(dark.high.y, view.project({5, 0, 0}).y, 1.5 * metre_px);
+        EXPECT_NEAR((dark.low.x + dark.high.x) / 2.0, view.project({5, 0, 7}).x, 1.5 * metre_px);
+        EXPECT_NEAR(dark.size().x, 9.2 * metre_px, 2.5 * metre_px);
+        Frame later{view};
+        later.time_s = 1;
+        renderer.draw_fully(later, target);
+        EXPECT_FALSE(target.picture() == picture);
+    }
+}
+
+TEST_F(Rendering, AForestKeepsItsColourAsItThinsIntoTheGround) {
+    Scene scene = scene_of(
+        "base = \"a\"\n[material.a]\ncolor = \"#304828\"\nplants = [{ species = \"conifer\", per_hectare = 260 "
+        "}]\n[sun]\nhaze = 0");
+    const TerrainPtr level = terrain_of({100, 100}, dvec2(100), [](double, double) { return 0; });
+    const auto mean_from = [&](double height_m) {
+        const Picture picture = full_picture(landscape_of(scene, level), {{0, -0.6 * height_m, height_m}, {0, 0, 0}});
+        dvec3 sum(0);
+        for (const Rgba8 pixel : picture) sum += dvec3(pixel) / double(picture.count());
+        return sum;
+    };
+    const dvec3 far = mean_from(900);
+    EXPECT_EQ(renderer.draw_fully({Viewpoint({{0, -540, 900}, {0, 0, 0}}, target.size())}, target).plants, 0);
+    for (const double height_m : {300.0, 220.0, 150.0})
+        EXPECT_LT(glm::distance(mean_from(height_m), far), 9) << height_m;
+    EXPECT_GT(renderer.draw_fully({Viewpoint({{0, -90, 150}, {0, 0, 0}}, target.size())}, target).plants, 500);
 }
 
 TEST_F(Rendering, TheLiveViewComesToRest) {

@@ -56,6 +56,26 @@ Scene scene_with_everything(const Path& folder) {
     scene.rasters = {{"soil map", folder / "soil.tif"}};
     scene.height_edits_m.write({70, 3}, Grid<float>({2, 2}, -1.25F));
     scene.masks["pond"].write({1, 1}, Grid<float>({1, 1}, 0.5F));
+    scene.style.species = {{"larch", PlantForm::conifer, 20, 0.1, 3, 0.2, 0.3, 1.1, 1.2, 0.4, 5, 0.3, 0.5}};
+    Material& rock = scene.style.materials[0];
+    rock.displacement = Displacement{3, 40, true, 0.7, true};
+    rock.photo = true;
+    rock.fractal = {{0.3, 0.2, 0.1}, {0.4, 0.5, 0.6}, 2};
+    rock.plants = {{"larch", 30}, {"herb", 5000}};
+    scene.display.plants = false;
+    scene.display.wind = 2;
+    scene.photo = {folder / "ortho.tif", 0.25};
+    scene.planting = {
+        std::make_shared<std::vector<PlacedPlant>>(2, PlacedPlant{{1, -2}, 3, 14, float(Vegetation::tree)}),
+        std::make_shared<Grid<Vegetation>>(ivec2(3, 2), Vegetation::shrub),
+        {1, 2, 30, 40},
+        "larch",
+        "herb",
+        "shrub"};
+    scene.roads = {{"pass", {{0, 1}, {50, 7}}, 5, 30}};
+    scene.style.models["moss"] = read_file(SCREE_SOURCE_DIR "/tests/samples/format-1-model.tex", 1 << 20);
+    scene.style.materials[1].texture = {.size_m = 9, .model = "moss", .seed = 4, .label = 1, .age = 0.5};
+    scene.style.layers[0].layout = {"moss", 1, 12, 3};
     return scene;
 }
 
@@ -66,6 +86,7 @@ void expect_same_scene(Scene opened, const Scene& expected) {
     opened.height_edits_m = expected.height_edits_m;
     opened.masks = expected.masks;
     EXPECT_EQ(scene_text(opened, "/a.toml"), scene_text(expected, "/a.toml"));
+    opened.planting = expected.planting;  // equal as text, but compared by identity
     EXPECT_TRUE(opened == expected);
 }
 

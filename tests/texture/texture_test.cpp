@@ -20,7 +20,7 @@ double seam_ratio(const Picture& picture) {
 
 TEST(Texture, BuiltInOnesTileAndKeepTheMaterialsColour) {
     for (const char* name : built_in_textures) {
-        const Picture& tint = load_texture({name})->tint_and_height;
+        const Picture& tint = load_texture({name}, {}, {})->tint_and_height;
         dvec4 mean(0);
         for (const Rgba8 texel : tint) mean += dvec4(texel) / 255.0 / double(tint.count());
         EXPECT_LT(glm::distance(dvec3(mean) * double(GroundTexture::tint_range), dvec3(1)), 0.02) << name;

@@ -1,0 +1,107 @@
+#include "fixtures.hpp"
+#include "vegetation/leaf_atlas.hpp"
+#include "vegetation/plant_shadows.hpp"
+
+namespace scree {
+namespace {
+
+/// Conifers everywhere, under bare ground that covers `bare` of it.
+LandscapePtr wood_with(double bare, const std::string& more = "") {
+    static const TerrainPtr slope = terrain_of({100, 100}, dvec2(10), [](double x, double) { return 0.05 * x; });
+    return landscape_of(scene_of(fmt::format("base = \"wood\"\n[material.wood]\ncolor = \"#204010\"\nplants = [{{ "
+                                             "species = \"conifer\", per_hectare = 200 }}]\n"
+                                             "[material.bare]\ncolor = \"#ffffff\"\n[[layer]]\nname = "
+                                             "\"bare\"\nmaterial = \"bare\"\nnoise = {{ bias = {}, scale = 0 }}\n{}",
+                                             bare, more)),
+                        slope);
+}
+
+std::vector<Plant> plants_of(const Landscape& landscape, double* hectares = nullptr) {
+    const Stand stand = Stand::all_of(landscape).at(0);
+    std::vector<Plant> all;
+    for (int i = 0; i < 16; ++i)
+        for (const Plant& plant : stand.grow(landscape, {i % 4 - 2, i / 4 - 2})) all.push_back(plant);
+    if (hectares) *hectares = square(4 * stand.cell_m) / 1e4;
+    return all;
+}
+
+}  // namespace
+
+TEST(PlantCells, GrowInProportionToCoverageAndStayPutAsItChanges) {
+    double hectares = 0;
+    const std::vector<Plant> full = plants_of(*wood_with(0), &hectares), thinned = plants_of(*wood_with(0.7));
+    EXPECT_NEAR(double(full.size()) / hectares, 200, 4);
+    EXPECT_NEAR(double(thinned.size()) / hectares, 60, 5);
+    EXPECT_TRUE(plants_of(*wood_with(1)).empty());
+    std::set<std::pair<double, float>> known;
+    dvec2 sums(0);
+    for (const Plant& plant : full) {
+        known.emplace(plant.foot_m.x, plant.height_m);
+        sums += dvec2(plant.height_m, square(plant.height_m)) / double(full.size());
+    }
+    EXPECT_NEAR(sums.x, 17, 0.3);
+    EXPECT_NEAR(std::sqrt(sums.y - square(sums.x)) / sums.x, 0.22, 0.02);
+    for (const Plant& plant : thinned) {
+        ASSERT_TRUE(known.contains({plant.foot_m.x, plant.height_m}));
+        ASSERT_NEAR(plant.foot_m.z, 0.05 * plant.foot_m.x, 0.7);
+        ASSERT_LT(plant.albedo.g, 0.07) << "the colour of its own material";
+    }
+}
+
+TEST(PlantCells, KeepOffRoadsAndOutOfWater) {
+    const std::vector<Plant> plants = plants_of(*wood_with(0,
+                                                           "[water]\nsea_level = -4\n[[road]]\nname = \"a\"\nwidth = "
+                                                           "8\npoints = [{ x = -400, y = 0 }, { x = 400, y = 0 }]"));
+    EXPECT_GT(plants.size(), 1000);
+    for (const Plant& plant : plants)
+        ASSERT_TRUE(std::abs(plant.foot_m.y) > 4 && plant.foot_m.x > -80) << plant.foot_m.x << ", " << plant.foot_m.y;
+}
+
+TEST(PlantCells, AMillionPlacedTreesAreSortedOnceAndFoundByCell) {
+    auto trees = std::make_shared<std::vector<PlacedPlant>>();
+    for (int i = 0; i < 1'000'000; ++i)
+        trees->push_back({vec2(ivec2(i % 1000, i / 1000)) * 4.0F - 1998.0F, 2, 9, float(Vegetation::tree)});
+    const Scene scene{.style = bare_style(),
+                      .planting = Planting{trees, std::make_shared<Grid<Vegetation>>(ivec2(1)), {0, 0, 40, 40}}};
+    const LandscapePtr landscape = landscape_of(scene, terrain_of({40, 40}, dvec2(100), hills_m));
+    const std::vector<Plant> plants =
+        Stand::all_of(*landscape, Stand::all_of(*landscape)).at(1).grow(*landscape, {-7, 20});
+    ASSERT_EQ(plants.size(), 256);
+    EXPECT_EQ(plants[0].height_m, 9);
+}
+
+TEST(PlantShadows, FallAwayFromTheSunWithFlecksAndOnlyOnFineTiles) {
+    const Scene scene{.style = bare_style(),
+                      .light = {.azimuth_deg = 90, .elevation_deg = 45},
+                      .planting = Planting{std::make_shared<std::vector<PlacedPlant>>(
+                                               1, PlacedPlant{{0, 0}, 4, 14, float(Vegetation::tree)}),
+                                           std::make_shared<Grid<Vegetation>>(ivec2(1)),
+                                           {0, 0, 40, 40}}};
+    const LandscapePtr landscape =
+        landscape_of(scene, terrain_of({200, 200}, dvec2(1), [](double, double) { return 0; }));
+    const auto light_at = [&](double east_m, double step_m) {
+        Grid<float> sunlit({32, 32}, 1);
+        PlantShadows(landscape, nullptr)
+            .darken(landscape->fields.ground({dvec2(100 + east_m, 100) - 16 * step_m, dvec2(step_m), {32, 32}}),
+                    sunlit);
+        return dvec2(std::accumulate(sunlit.begin(), sunlit.end(), 0.0) / 1024,
+                     *std::max_element(sunlit.begin(), sunlit.end()));
+    };
+    EXPECT_LT(light_at(-8.5, 0.1).x, 0.4);
+    EXPECT_GT(light_at(-8.5, 0.1).y, 0.7);
+    EXPECT_EQ(light_at(8.5, 0.1).x, 1);
+    EXPECT_EQ(light_at(-8.5, 3).x, 1);
+}
+
+TEST(LeafAtlas, EveryPictureHasTheSameMeanLuminance) {
+    const Picture atlas = make_leaf_atlas();
+    for (int picture = 0; picture < 6; ++picture) {
+        dvec2 sums(0);
+        for (const Rgba8 texel :
+             atlas.cropped({{picture * leaf_picture_side, 0}, ivec2(picture + 1, 1) * leaf_picture_side}))
+            if (texel.a) sums += dvec2(texel.r, 1);
+        EXPECT_NEAR(sums.x / sums.y, 128, 2) << picture;
+    }
+}
+
+}  // namespace scree
