@@ -71,11 +71,12 @@ void main() {
         shade = (1.0 + 0.3 * shape.y * up.z) * (1.0 - 0.45 * clamp(leaves / 25.0, 0.0, 1.0));
     } else if (part == 1) {
         offset = place.xyz + right * radius * habit.y * upright.x * 1.15 +
-                 vec3((chance.xy - 0.5) * 0.04, 0.93) * (height + 1.0) * upright.y - vec3(0.0, 0.0, 1.0);
+                 vec3((chance.xy - 0.5) * 0.04, form == 0 ? 0.72 : 0.85) * (height + 1.0) * upright.y -
+                 vec3(0.0, 0.0, 1.0);
         normal = right * upright.x - sight * 0.6;
         albedo = vec3(0.075, 0.056, 0.04);
         picture = 5.0;
-        shade = 0.75 - 0.3 * upright.y;
+        shade = 0.75 - 0.55 * upright.y;
     } else {
         // The lower and wider parts of a cone hold more of its leaves.
         float level = mix(crown.x, 0.98, form == 0 ? 1.0 - sqrt(chance.x * 0.995 + 0.005) : chance.x),

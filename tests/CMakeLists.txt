@@ -20,8 +20,9 @@ scree_tests(opengl FOLDERS render output editor LIBRARIES scree_editor)
 
 add_test(NAME command_line COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_line_test.py -v)
 add_test(NAME window COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py -v)
-set_tests_properties(cpu opengl command_line window PROPERTIES TIMEOUT 900
-    ENVIRONMENT "SCREE=$<TARGET_FILE:scree>;XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache")
+add_test(NAME journeys COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/editor/journey_test.py -v)
+set_tests_properties(cpu opengl command_line window journeys PROPERTIES TIMEOUT 900
+    ENVIRONMENT "SCREE=$<TARGET_FILE:scree>;XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache;XDG_STATE_HOME=${PROJECT_BINARY_DIR}/test-state")
 
 add_executable(scree_splatting_benchmark splatting_benchmark.cpp)
 target_link_libraries(scree_splatting_benchmark PRIVATE scree_output)

@@ -27,7 +27,7 @@ public:
         const double own_latitude = latitude_deg(*workspace.landscape().terrain, {});
         if (double* latitude = ui::optional("Another latitude", climate.latitude_deg, own_latitude,
                                             "For temperature, radiation and the sun's path"))
-            ui::slider("Latitude", *latitude, {-90, 90}, "%.1f°", "");
+            ui::slider("Latitude", *latitude, {-90, 90}, "%.1f°", "North is positive");
         if (double* mean_c = ui::optional("Another temperature", climate.sea_level_temp_c, 11.0,
                                           "In place of the latitude's usual one"))
             ui::slider("At sea level", *mean_c, {-30, 35}, "%.1f °C", "Annual mean");
@@ -59,7 +59,7 @@ private:
                 ui::numbers("Range", {&range.x, 2}, std::abs(range.y - range.x) / 300, {-1e9, 1e9}, "%.4g",
                             "The values at the ends of the colours"))
                 overlay.range = range;
-            ui::slider("Opacity", overlay.opacity, {0, 1}, "%.2f", "");
+            ui::slider("Opacity", overlay.opacity, {0, 1}, "%.2f", "Of the colours over the ground");
         }
         Session& session = workspace.session;
         if (ui::button("Add a raster of mine…", "As a field for rules, fits and overlays", -1))

@@ -45,8 +45,10 @@ private:
         dvec2 low(0), high(place.size);
         if (dvec4* part_m = ui::optional("Only a part", part_m_, dvec4(-half_m.x, half_m.x, -half_m.y, half_m.y),
                                          "In metres from the centre, as the cursor reads them")) {
-            ui::numbers("West, east", {&part_m->x, 2}, half_m.x / 200, {-half_m.x, half_m.x}, "%.0f m", "");
-            ui::numbers("South, north", {&part_m->z, 2}, half_m.y / 200, {-half_m.y, half_m.y}, "%.0f m", "");
+            ui::numbers("West, east", {&part_m->x, 2}, half_m.x / 200, {-half_m.x, half_m.x}, "%.0f m",
+                        "From the centre of the terrain");
+            ui::numbers("South, north", {&part_m->z, 2}, half_m.y / 200, {-half_m.y, half_m.y}, "%.0f m",
+                        "From the centre of the terrain");
             low = glm::max(place.cells_from_frame({part_m->x, part_m->w}), low);
             high = glm::min(place.cells_from_frame({part_m->y, part_m->z}), high);
         }

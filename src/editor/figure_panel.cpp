@@ -33,7 +33,7 @@ public:
     }
 
 private:
-    static void draw_size(Figure& figure) {
+    void draw_size(Figure& figure) {
         const auto set_size = [&](dvec2 pixels) {
             figure.size_px = glm::clamp(glm::round(pixels), 1.0, double(limits::picture_side));
         };
@@ -42,12 +42,15 @@ private:
             if (print) set_size(dvec2(figure.size_px) * (180 / 25.4 * 300 / figure.size_px.x));
         }
         if (figure.dpi > 0) {
-            dvec2 size_mm = dvec2(figure.size_px) / figure.dpi * 25.4;
+            // Kept while it still fits, or else each digit typed into the resolution would round it again.
+            if (glm::clamp(glm::round(size_mm_ / 25.4 * figure.dpi), 1.0, double(limits::picture_side)) !=
+                dvec2(figure.size_px))
+                size_mm_ = dvec2(figure.size_px) / figure.dpi * 25.4;
             const bool resized =
-                ui::numbers("Millimetres", {&size_mm.x, 2}, 0.5, {1, 5000}, "%.0f mm", "Width and height on paper");
+                ui::numbers("Millimetres", {&size_mm_.x, 2}, 0.5, {1, 5000}, "%.0f mm", "Width and height on paper");
             if (ui::numbers("Resolution", {&figure.dpi, 1}, 2, {10, 4800}, "%.0f DPI", "Journals ask for 300 to 600") ||
                 resized)
-                set_size(size_mm / 25.4 * figure.dpi);
+                set_size(size_mm_ / 25.4 * figure.dpi);
         }
         if (dvec2 pixels(figure.size_px);
             ui::numbers("Pixels", {&pixels.x, 2}, 4, {1, limits::picture_side}, "%.0f", "Width and height"))
@@ -73,7 +76,7 @@ private:
             const ui::Scope scope(fmt::format("label {}", i));
             const bool remove = ui::icon_button(ui::icon::close, "Remove", "Remove this label");
             ImGui::SameLine();
-            ui::text_field("Label", figure.labels[i].text, "", "");
+            ui::text_field("Label", figure.labels[i].text, "", "The text shown at its place");
             if (remove) figure.labels.erase(figure.labels.begin() + i);
         }
         for (int i = 0; i < int(figure.drapes.size()); ++i) {
@@ -81,8 +84,8 @@ private:
             const bool remove = ui::icon_button(ui::icon::close, "Remove", "Remove these lines");
             ImGui::SameLine();
             ui::text(figure.drapes[i].file.filename());
-            ui::colour("Colour", figure.drapes[i].colour, "");
-            ui::slider("Width", figure.drapes[i].width_pt, {0.1, 6}, "%.1f pt", "");
+            ui::colour("Colour", figure.drapes[i].colour, "Of its lines and points");
+            ui::slider("Width", figure.drapes[i].width_pt, {0.1, 6}, "%.1f pt", "Of its lines, on paper");
             if (remove) figure.drapes.erase(figure.drapes.begin() + i);
         }
         const float half = ui::share_of_line(2);
@@ -108,7 +111,7 @@ private:
                                        "Metres east and north of the centre, and elevation");
         ui::numbers("Target", {&camera.target_m.x, 3}, 10, {-1e8, 1e8}, "%.0f", "The point it looks at");
         ui::slider("Field of view", camera.fov_deg, {2, 120}, "%.0f°", "Vertical");
-        if (ui::button("Frame the whole terrain", "", -1))
+        if (ui::button("Frame the whole terrain", "Moves the camera until all of it shows", -1))
             camera = overview_camera(workspace.landscape(), camera.projection, double(size.x) / size.y, camera.fov_deg);
         if (moved && !ImGui::GetIO().WantTextInput) keep_above_ground(camera, workspace.landscape());
         if (camera.eye_m != camera.target_m) workspace.session.camera = camera;
@@ -178,6 +181,7 @@ private:
         ivec2 size{0};
         bool operator==(const Shown&) const = default;
     };
+    dvec2 size_mm_{0};
     Shown requested_;
     Camera lettered_camera_;
     std::optional<gl::Texture> lettering_;

@@ -38,11 +38,13 @@ void FitComparison::draw() {
     if (!open) return;
     const vec2 screen = ui::point(ImGui::GetIO().DisplaySize);
     const float height = std::min(0.55F * screen.y, 0.4F * screen.x / aspect_);
-    ImGui::SetNextWindowSize({std::max(height * aspect_ + ui::em(), 19 * ui::em()), height + 4.5F * ui::em()},
+    ImGui::SetNextWindowSize({std::max(height * aspect_ + ui::em(), 22 * ui::em()), height + 4.5F * ui::em()},
                              ImGuiCond_Appearing);
     ImGui::SetNextWindowPos({screen.x - ui::em(), 2.5F * ui::em()}, ImGuiCond_Appearing, {1, 0});
-    if (ImGui::Begin("Image and reproduction", &open, ImGuiWindowFlags_NoCollapse)) {
+    if (ImGui::Begin("Image and reproduction", nullptr, ImGuiWindowFlags_NoCollapse)) {
         const ui::Scope scope("compare");
+        if (ui::button("Close", "The Fit panel opens it again")) open = false;
+        ImGui::SameLine();
         ui::checkbox("Error map", show_error_, "The difference in Lab colour");
         ImGui::SameLine();
         ui::hint(show_error_ ? fmt::format("black 0, yellow {}", largest_colour_error) : "image left, fit right");

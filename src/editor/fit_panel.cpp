@@ -67,9 +67,16 @@ private:
         if (bool separate = images.size() == 3;
             !images.empty() && ui::checkbox("One file for each band", separate, "As Landsat and Sentinel come"))
             images.resize(separate ? 3 : !images[0].empty());
-        if (!preview_ || images.empty()) return;
-        const vec2 size(preview_->size());
-        ImGui::Image(ui::texture_id(*preview_),
+        if (images.empty()) return;
+        // Its room is kept from the start, so that the buttons below do not move from under the mouse.
+        const float below = ImGui::GetCursorPosY() + 8.4F * ui::em();
+        if (preview_) draw_preview(*preview_);
+        ImGui::SetCursorPosY(below);
+    }
+
+    static void draw_preview(const gl::Texture& preview) {
+        const vec2 size(preview.size());
+        ImGui::Image(ui::texture_id(preview),
                      ui::point(size * std::min(ImGui::GetContentRegionAvail().x / size.x, 8 * ui::em() / size.y)));
         ui::tip("Masked ground is tinted red, and cloud blue");
     }
@@ -109,7 +116,7 @@ private:
                                 IM_COL32_WHITE);
         ui::hint(
             "Hue across, saturation up; greys are at purple. Draw a box round each class, or none to have them found.");
-        if (!boxes.empty() && ui::button("Clear the boxes", "", -1)) boxes.clear();
+        if (!boxes.empty() && ui::button("Clear the boxes", "Classes are then found automatically", -1)) boxes.clear();
     }
 
     void draw_result(const FitResult& result) {

@@ -30,7 +30,7 @@ public:
         if (keys.size() >= 2) draw_timeline(workspace);
 
         ui::slider("Clearance", flight.clearance_m, {1, 2000}, "%.0f m", "The least height above the ground", true);
-        ui::slider("Frame rate", flight.frames_per_second, {1, 120}, "%.0f a second", "");
+        ui::slider("Frame rate", flight.frames_per_second, {1, 120}, "%.0f a second", "Of the video");
         ui::hint(fmt::format("Frames are {} × {}, as set under Figure.", size.x, size.y));
         ImGui::BeginDisabled(keys.size() < 2);
         if (ui::button("Save a video…", "Needs ffmpeg. If it is interrupted, saving to the same name resumes.", half))

@@ -108,7 +108,8 @@ private:
             ui::hint("Equal bands, lowest first.");
             for (int i = 0; i < int(band_list_.size()); ++i) {
                 ImGui::PushID(i);
-                if (ui::icon_button(ui::icon::close, "Remove", "")) band_list_.erase(band_list_.begin() + i);
+                if (ui::icon_button(ui::icon::close, "Remove", "Leave this band out"))
+                    band_list_.erase(band_list_.begin() + i);
                 ImGui::SameLine();
                 ui::text(i < int(band_list_.size()) ? band_list_[i].name : "");
                 ImGui::PopID();
@@ -116,7 +117,7 @@ private:
             const std::vector<Material> offered = texture_materials();
             std::vector<std::string> names{built_in_textures.begin(), built_in_textures.end()};
             names.emplace_back("a picture of mine…");
-            if (int index = -1; ui::choice("Add a texture", index, names, "")) {
+            if (int index = -1; ui::choice("Add a texture", index, names, "As the next band up")) {
                 if (index < int(offered.size()))
                     band_list_.push_back(offered[index]);
                 else
@@ -128,7 +129,7 @@ private:
                             reopen_band_maker_ = true;
                         });
             }
-            if (!band_list_.empty() && ui::main_button("Make the bands", "")) {
+            if (!band_list_.empty() && ui::main_button("Make the bands", "Adds them as a layer on top")) {
                 Style& style = workspace.scene().style;
                 workspace.session.attempt([&] {
                     workspace.selected_layer =

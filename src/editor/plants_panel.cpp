@@ -107,7 +107,7 @@ private:
                        "The standard deviation, as a share of the mean");
             ui::slider("Trunk radius", species.trunk_radius_m, {0, 2}, "%.2f m", "At the ground");
         }
-        if (ui::button("Copy as a new species", "", -1)) {
+        if (ui::button("Copy as a new species", "Any material can then grow it", -1)) {
             species.name = unused_name(species.name, names);
             species_ = int(names.size());
         }

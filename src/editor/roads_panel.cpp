@@ -35,14 +35,15 @@ public:
         }
         workspace.tool.road = selected_ = std::min(selected_, int(roads.size()) - 1);
         draw_road(workspace, roads[selected_]);
-        if (ui::button("Remove this road", "", -1)) roads.erase(roads.begin() + selected_);
+        if (ui::button("Remove this road", "Its layers stay, for other roads", -1))
+            roads.erase(roads.begin() + selected_);
         if (!roads.empty() && ui::section("Rebuild the ground from points", false)) draw_merging(workspace);
     }
 
 private:
     static void draw_road(Workspace& workspace, Road& road) {
         Tool& tool = workspace.tool;
-        ui::text_field("Name", road.name, "", "");
+        ui::text_field("Name", road.name, "", "Shown in the list above");
         ui::slider("Width", road.width_m, {1, 30}, "%.1f m", "From edge to edge");
         ui::slider("Smoothing", road.smoothing_m, {1, 300}, "%.0f m", "Bumps shorter than this are cut and filled",
                    true);
@@ -83,7 +84,7 @@ private:
         ui::slider("Blend", settings_.blend_m, {0, 60}, "%.0f m", "How far past the road's edge points count");
         ui::slider("Passes", settings_.smoothing_passes, {0, 100}, "Of Laplacian smoothing");
         ui::slider("Cell size", settings_.cell_m, {0.25, 10}, "%.2f m", "Of the new terrain", true);
-        if (!ui::main_button("Rebuild…", "")) return;
+        if (!ui::main_button("Rebuild…", "Asks where to save the new terrain")) return;
         Session& session = workspace.session;
         workspace.files.ask_to_save(
             "Save the rebuilt terrain", session.folder() / "rebuilt.tif", [this, &session](const Path& file) {

@@ -146,7 +146,7 @@ void TextureDialog::draw_options(Workspace& workspace) {
         });
     Jobs& jobs = workspace.session.jobs;
     if (jobs.is_running(texture_job)) {
-        if (ui::button("Stop", "", -1)) jobs.cancel(texture_job);
+        if (ui::button("Stop", "Keeps the photo and its marks", -1)) jobs.cancel(texture_job);
         for (const Jobs::Status& status : jobs.running())
             if (status.name == texture_job) ImGui::ProgressBar(float(status.share_done), {-1, 0}, status.stage.c_str());
         return;

@@ -49,11 +49,10 @@ void apply_theme(float scale) {
     paint(IM_COL32(78, 85, 97, 255),
           {ImGuiCol_ButtonHovered, ImGuiCol_FrameBgActive, ImGuiCol_HeaderActive, ImGuiCol_ResizeGrip});
     paint(IM_COL32(232, 150, 62, 70), {ImGuiCol_Header, ImGuiCol_TextSelectedBg});
-    paint(IM_COL32(232, 150, 62, 110), {ImGuiCol_SliderGrab});
+
     paint(IM_COL32(200, 124, 48, 190), {ImGuiCol_ButtonActive, ImGuiCol_PlotHistogram});
-    paint(accent, {ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive, ImGuiCol_DragDropTarget, ImGuiCol_ResizeGripHovered,
-                   ImGuiCol_ResizeGripActive});
-    paint(IM_COL32(0, 0, 0, 0), {ImGuiCol_ScrollbarBg});
+    paint(accent, {ImGuiCol_CheckMark, ImGuiCol_DragDropTarget, ImGuiCol_ResizeGripHovered, ImGuiCol_ResizeGripActive});
+    paint(IM_COL32(0, 0, 0, 0), {ImGuiCol_ScrollbarBg, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
     paint(IM_COL32(0, 0, 0, 110), {ImGuiCol_ModalWindowDimBg});
 }
 

@@ -23,6 +23,15 @@ bool described(bool changed, const char* label, const char* help) {
     return changed;
 }
 
+/// After a slider. A filled bar stands for the grab, which would hide the number.
+void fill_slider(double share) {
+    if (ImGui::GetIO().WantTextInput && ImGui::IsItemActive()) return;
+    const vec2 low = point(ImGui::GetItemRectMin()), size = point(ImGui::GetItemRectSize());
+    ImGui::GetWindowDrawList()->AddRectFilled(point(low), point(low + size * vec2(std::clamp(share, 0.03, 1.0), 1)),
+                                              IM_COL32(232, 150, 62, ImGui::IsItemActive() ? 80 : 46),
+                                              ImGui::GetStyle().FrameRounding);
+}
+
 /// ImGui would cut a label at "##".
 void draw_label(vec2 corner, const std::string& label) {
     ImGui::GetWindowDrawList()->AddText(point(corner), ImGui::GetColorU32(ImGuiCol_Text), valid_utf8(label).c_str());
@@ -166,14 +175,17 @@ bool slider(const char* label, double& value, dvec2 range, const char* format, c
                                              &range.y, format, flags) &&
                          std::isfinite(edited);
     if (changed) value = edited;
+    fill_slider(logarithmic ? std::log(std::max(value / range.x, 1.0)) / std::log(range.y / range.x)
+                            : (value - range.x) / (range.y - range.x));
     return described(changed, label, help);
 }
 
 bool slider(const char* label, int& value, ivec2 range, const char* help) {
     row(label, help);
-    return described(
-        ImGui::SliderInt(hidden_label(label).c_str(), &value, range.x, range.y, "%d", ImGuiSliderFlags_AlwaysClamp),
-        label, help);
+    const bool changed =
+        ImGui::SliderInt(hidden_label(label).c_str(), &value, range.x, range.y, "%d", ImGuiSliderFlags_AlwaysClamp);
+    fill_slider(double(value - range.x + 1) / (range.y - range.x + 1));
+    return described(changed, label, help);
 }
 
 bool bare_number(const char* name, double& value, double per_pixel, dvec2 range, const char* format) {
@@ -209,7 +221,7 @@ bool colour(const char* label, Srgb8& value, const char* help) {
     const bool changed = ImGui::ColorEdit3(hidden_label(label).c_str(), &edited.r,
                                            ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoOptions);
     if (changed) value = Srgb8(glm::clamp(edited, 0.0F, 1.0F) * 255.0F + 0.5F);
-    return described(changed, label, "");
+    return described(changed, label, help);
 }
 
 bool text_field(const char* label, std::string& value, const char* placeholder, const char* help) {

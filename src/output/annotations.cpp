@@ -103,7 +103,11 @@ Annotations::Annotations(const Landscape& landscape, const Figure& figure, const
     add_swatch(style.base, style.base);
     for (const Layer& layer : style.layers)
         for (const std::string& material : layer.materials())
-            if (!layer.hidden) add_swatch(layer.bands.empty() ? layer.name : material, material);
+            if (!layer.hidden) {
+                const bool shared = std::count_if(style.layers.begin(), style.layers.end(),
+                                                  [&](const Layer& other) { return other.material == material; }) > 1;
+                add_swatch(layer.bands.empty() && !shared ? layer.name : material, material);
+            }
 }
 
 bool Annotations::empty() const {

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "io/far_files.hpp"
 #include "io/text.hpp"
 
 namespace scree {
@@ -172,6 +173,7 @@ void TomlTable::value(std::string_view key, std::vector<Path>& paths) {
         const Path whole = std::filesystem::absolute(path).lexically_normal();
         const bool hide = context_.hide_far_folders && reveals_folders(whole, context_.folder);
         texts.push_back(hide ? whole.filename() : whole.lexically_proximate(context_.folder));
+        if (hide && !reading()) remember_far_file(context_.folder / whole.filename(), whole);
     }
     value(key, texts);
     if (!find(key)) return;
@@ -181,7 +183,7 @@ void TomlTable::value(std::string_view key, std::vector<Path>& paths) {
             reject(key, "is an address, and Scree reads only local files");
         if (std::error_code ignored; !std::filesystem::exists(context_.folder / text, ignored))
             std::replace(text.begin(), text.end(), '\\', '/');
-        paths.push_back(text.empty() ? Path() : (context_.folder / text).lexically_normal());
+        paths.push_back(text.empty() ? Path() : find_far_file((context_.folder / text).lexically_normal()));
     }
 }
 

@@ -61,7 +61,8 @@ struct Clique {
     };
 
     Kind kind;
-    uint8_t band, other = band;
+    uint8_t band = 0;
+    uint8_t other = band;
     int8_t x = 0, y = 0;
 
     std::vector<Tap> taps() const;

@@ -121,7 +121,7 @@ void save_vegetation_map(const Planting& planting, const Georeference& terrain, 
         const Rect near = Rect{ivec2(at - reach), ivec2(at + reach) + 1}.clipped({{0, 0}, map.size()});
         for (int y = near.low.y; y < near.high.y; ++y)
             for (int x = near.low.x; x < near.high.x; ++x) {
-                const int steps = int(glm::length((dvec2(x, y) - at) * place.cell_m) / step_m + 0.5);
+                const int steps = round_to_int(glm::length((dvec2(x, y) - at) * place.cell_m) / step_m);
                 if (uint8_t& bits = map(x, y).r; steps < (bits & 63)) bits = uint8_t((bits & 192) | steps);
             }
     }

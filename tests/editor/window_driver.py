@@ -108,5 +108,16 @@ class Window:
         self.do("type", "--delay", 2, text)
         self.key("Return")
 
+    def choose(self, name, option):
+        self.click(name)
+        self.click(f"{name}/{option}")
+
+    def enter(self, name, number):
+        self.place_of(name)
+        self.xdotool("keydown", "ctrl")
+        self.click(name)
+        self.xdotool("keyup", "ctrl")
+        self.type(str(number))
+
     def screenshot(self, path):
         subprocess.run(["xwd", "-root", "-silent", "-out", path], env=self.environment, check=True)

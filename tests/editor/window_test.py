@@ -168,10 +168,7 @@ class EditorWindow(unittest.TestCase):
 
         window.click("panel/Figure")
         for side, pixels in enumerate((300, 100)):
-            window.xdotool("keydown", "ctrl")
-            window.click(f"Pixels/{side}")
-            window.xdotool("keyup", "ctrl")
-            window.type(str(pixels))
+            window.enter(f"Pixels/{side}", pixels)
         left, top, right, bottom, _ = window.state["controls"]["view"]
         self.assertAlmostEqual((right - left) / (bottom - top), 3, delta=0.02)
         window.click("Scale bar")

@@ -195,4 +195,18 @@ TEST(History, StrokesShareWhatTheyLeaveAloneAndOldStepsGo) {
     EXPECT_TRUE(history.current() == scene);
 }
 
+TEST(SceneFile, AFigureHidesFarFoldersAndStillOpensForItsAuthor) {
+    const TemporaryFolder folder;
+    const Path data = SCREE_SOURCE_DIR "/tests/samples/stations.csv";
+    std::string text;
+    {
+        const ScopedVariable own("XDG_STATE_HOME", folder / "author");
+        text = scene_text({.terrain = {{data}}}, "/far/away/figure.png", true);
+        EXPECT_THAT(text, HasSubstr("file = \"stations.csv\""));
+        EXPECT_EQ(parse_scene(text, "/far/away/figure.png").terrain.files[0], data);
+    }
+    const ScopedVariable other("XDG_STATE_HOME", folder / "reader");
+    EXPECT_EQ(parse_scene(text, "/far/away/figure.png").terrain.files[0], "/far/away/stations.csv");
+}
+
 }  // namespace scree
