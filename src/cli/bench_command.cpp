@@ -1,6 +1,8 @@
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "cli/command.hpp"
+#include "core/limits.hpp"
 #include "gl/context.hpp"
 #include "io/picture.hpp"
 #include "output/benchmark.hpp"
@@ -18,6 +20,10 @@ public:
         command.add_option("--pixel-error", pixel_error_, "How far the mesh may stray; 2 unless given")
             ->type_name("PX");
         command.add_option("--last-frame", last_frame_, "Save the last timed frame as drawn")->type_name("OUT.png");
+        command
+            .add_option("--soak", soak_,
+                        "In place of timing, report peak memory over so many frames of flight and edits")
+            ->type_name("FRAMES");
         command.add_flag("--json", json_, "Print JSON, with every frame");
         options_.flag("--no-plants", "Only the ground", [](Scene& scene) { scene.display.plants = false; });
     }
@@ -29,6 +35,11 @@ public:
             read_camera_path(path_, {.fov_deg = parse_numbers("--fov", fov_, 1, 0.1, 150)[0]});
         const LandscapePtr landscape = options_.landscape();
         const gl::HeadlessContext context;
+        if (!soak_.empty()) {
+            const int frames = int(parse_numbers("--soak", soak_, 1, 10, limits::frames)[0]);
+            const std::vector<double> peaks_mib = run_soak(landscape, cameras, size, frames, terminal_progress());
+            return fmt::print("Peak MiB after each tenth: {:.0f}\n", fmt::join(peaks_mib, " "));
+        }
         BenchmarkResult result = run_benchmark(landscape, cameras, size, pixel_error, terminal_progress());
         if (!last_frame_.empty()) write_picture(last_frame_, result.last_frame);
         if (json_) {
@@ -56,7 +67,7 @@ public:
 
 private:
     SceneCommand options_;
-    std::string path_, size_ = "1280x720", fov_ = "45", pixel_error_ = "2", last_frame_;
+    std::string path_, size_ = "1280x720", fov_ = "45", pixel_error_ = "2", last_frame_, soak_;
     bool json_ = false;
 };
 

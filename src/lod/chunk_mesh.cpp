@@ -74,6 +74,16 @@ private:
             mesh.quadrant_ranges_m[quadrant] = range;
             mesh.range_m = {std::min(mesh.range_m.x, range.x), std::max(mesh.range_m.y, range.y)};
         }
+        const int block = cells_ / 8;
+        mesh.block_ranges_m = Grid<vec2>({8, 8}, {infinity, -infinity});
+        for (int i = 0; i < 64; ++i) {
+            vec2& range = mesh.block_ranges_m[i];
+            for (int y = 0; y <= block; ++y)
+                for (int x = 0; x <= block; ++x) {
+                    const float height = mesh.surface_m(i % 8 * block + x, i / 8 * block + y);
+                    range = {std::min(range.x, height - tolerance_m_), std::max(range.y, height + tolerance_m_)};
+                }
+        }
         // The fourth-power mean, which the steep parts lead.
         float sum = 0;
         for (int y = 0; y < cells_; y += 2)

@@ -24,7 +24,8 @@ struct ChunkMesh {
     Grid<float> surface_m;  ///< the mesh's height on its whole grid
     vec2 range_m;
     std::array<vec2, 4> quadrant_ranges_m;
-    float rise = 0;  ///< of its steeper parts, per metre
+    Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts, with room for morphing
+    float rise = 0;             ///< of its steeper parts, per metre
     bool displaced = false;
 };
 

@@ -1,5 +1,7 @@
 #include "output/benchmark.hpp"
 
+#include <sys/resource.h>
+
 #include "core/stopwatch.hpp"
 #include "terrain/brush.hpp"
 
@@ -79,6 +81,33 @@ BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<C
     std::sort(stroke_ms.begin(), stroke_ms.end());
     result.stroke_frame_ms = stroke_ms[stroke_ms.size() / 2];
     return result;
+}
+
+std::vector<double> run_soak(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size, int frames,
+                             const Progress& progress) {
+    Renderer renderer;
+    renderer.show(landscape);
+    const gl::Target target(size, {GL_RGBA8}, true);
+    std::vector<double> peaks_mib;
+    for (int frame = 0; frame < frames; ++frame) {
+        progress.step("Soaking", double(frame) / frames);
+        const int count = int(cameras.size()), lap = frame % (2 * count);
+        const Camera& camera = cameras[std::min(lap, 2 * count - 1 - lap)];
+        if (frame % 25 == 24) {
+            Scene scene = landscape->scene;
+            if (frame % 100 == 99) nudge_first_layer(scene.style);
+            scene.height_edits_m = sculpted(*landscape->terrain, Sculpt::raise,
+                                            {camera.target_m, 8 * landscape->place().mean_cell_m(), 0.1}, 0);
+            renderer.show(std::make_shared<Landscape>(
+                scene, landscape->terrain, Landscape::Request{&renderer.landscape(), Effort::quick}, progress));
+        }
+        renderer.draw_quickly({Viewpoint(camera, size, landscape->scene.display.exaggeration)}, target);
+        rusage usage{};
+        getrusage(RUSAGE_SELF, &usage);
+        if (int64_t(frame + 1) * 10 / frames > int(peaks_mib.size()))
+            peaks_mib.push_back(double(usage.ru_maxrss) / 1024);
+    }
+    return peaks_mib;
 }
 
 }  // namespace scree

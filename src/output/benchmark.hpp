@@ -16,4 +16,9 @@ struct BenchmarkResult {
 BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size,
                               double pixel_error, const Progress& progress);
 
+/// Flies to and fro along the cameras with a stroke or an edit now and then, and gives the peak memory in MiB
+/// after each tenth of the frames.
+std::vector<double> run_soak(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size, int frames,
+                             const Progress& progress);
+
 }  // namespace scree

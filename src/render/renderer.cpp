@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/stopwatch.hpp"
+#include "lod/horizon_culling.hpp"
 
 namespace scree {
 
@@ -11,6 +12,7 @@ void Renderer::show(const LandscapePtr& landscape) {
     const LandscapeChange change(landscape_.get(), *landscape);
     synthesiser_.show(landscape);
     landscape_ = landscape;
+    stroked_ = !change.areas.empty() && !change.look;
     chunks_.show(landscape, change);
     plants_.show(landscape, change);
     if (tiles_) tiles_->apply(change);
@@ -95,12 +97,14 @@ FrameStatistics Renderer::statistics_of(const Selection& selection) {
 FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& target) {
     start_frame(frame);
     // Refining may take about as long as drawing does, so a slow renderer and a fast one both stay smooth.
-    const double budget_ms = std::clamp(1.25 * draw_ms_, 8.0, 50.0);
+    // A brush stroke has work of its own, and gets less.
+    const double budget_ms = std::clamp(1.15 * draw_ms_, 8.0, 50.0) * (std::exchange(stroked_, false) ? 0.4 : 1);
 
-    const Selection selection = select(frame, budget_ms / 5, {});
+    Selection selection = select(frame, budget_ms / 5, {});
+    drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
 
     const Stopwatch making;
-    const int made = tiles_->make(tiles_->plan(selection.chunks, root_level(), std::max(4, int(budget_ms / tile_ms_))),
+    const int made = tiles_->make(tiles_->plan(selection.chunks, root_level(), std::max(3, int(budget_ms / tile_ms_))),
                                   synthesiser_, settings_.highlighted_layer);
     // The clamps keep a shader compile out of the averages.
     if (made > 0) glFinish();

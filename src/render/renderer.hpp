@@ -53,6 +53,7 @@ private:
     double coarsening_ = 1;  ///< above 1 while a view needs more tiles than the atlas holds
     double tile_ms_ = 1.5, draw_ms_ = 20;
     int warmed_tiers_ = 0;
+    bool stroked_ = false;
 };
 
 }  // namespace scree

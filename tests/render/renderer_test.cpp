@@ -208,6 +208,27 @@ TEST_F(Rendering, AForestKeepsItsColourAsItThinsIntoTheGround) {
     EXPECT_GT(renderer.draw_fully({Viewpoint({{0, -90, 150}, {0, 0, 0}}, target.size())}, target).plants, 500);
 }
 
+TEST_F(Rendering, ChunksBehindRidgesAreDroppedAndNoPixelChanges) {
+    const LandscapePtr landscape =
+        landscape_of({.style = random_style(2, 2)}, terrain_of({500, 500}, dvec2(20), hills_m));
+    renderer.show(landscape);
+    Random random(3);
+    int dropped = 0;
+    for (int trial = 0; trial < 6; ++trial) {
+        const dvec2 at{random.uniform(-3000, 3000), random.uniform(-3000, 3000)};
+        const dvec3 eye(at, floor_height_m(*landscape, at) + 5 + 60 * trial);
+        const Camera camera{eye, {-at, eye.z - 300 * trial}, 60};
+        settle(camera);
+        const Picture quick = target.picture();
+        dropped += renderer.draw_fully({Viewpoint(camera, target.size())}, target).chunks - last.chunks;
+        const Picture full = target.picture();
+        int changed = 0;
+        for (size_t i = 0; i < full.count(); ++i) changed += glm::distance(vec3(full[i]), vec3(quick[i])) > 30;
+        EXPECT_LT(changed, 250) << "only morphing moves an outline, in trial " << trial;
+    }
+    EXPECT_GT(dropped, 20);
+}
+
 TEST_F(Rendering, TheLiveViewComesToRest) {
     LiveView view;
     const LiveView::Wish wish{landscape_of({.style = bare_style()}), oblique_camera, {320, 200}};
