@@ -101,21 +101,46 @@ Srgb8 colour_of(double red, double green, double blue) {
     return Srgb8(glm::clamp(glm::ivec3(round_to_int(red), round_to_int(green), round_to_int(blue)), 0, 255));
 }
 
-/// Columns from `first` on are x, y and z, and perhaps red, green and blue.
+/// The columns of x, y, z, red, green and blue if `words` is a header that names them.
+std::optional<std::array<size_t, 6>> named_columns(const std::vector<std::string_view>& words) {
+    const std::vector<std::string> names[] = {{"x", "//x", "easting", "east", "e", "lon"},
+                                              {"y", "northing", "north", "n", "lat"},
+                                              {"z", "elevation", "height", "h"},
+                                              {"r", "red"},
+                                              {"g", "green"},
+                                              {"b", "blue"}};
+    std::array<size_t, 6> columns{};
+    for (size_t i = 0; i < columns.size(); ++i)
+        columns[i] = std::find_if(words.begin(), words.end(),
+                                  [&](std::string_view word) {
+                                      return std::count(names[i].begin(), names[i].end(), lower_case(word));
+                                  }) -
+                     words.begin();
+    return std::max({columns[0], columns[1], columns[2]}) < words.size() ? std::optional(columns) : std::nullopt;
+}
+
+/// Without a header, the columns from `first` on are x, y and z, and perhaps red, green and blue.
 PointCloud parse_text_points(std::string_view text, size_t first, const Path& name) {
     PointCloud cloud;
+    std::optional<std::array<size_t, 6>> columns;
     for (int line = 1; !text.empty(); ++line) {
         std::string row(take_line(text));
         if (row.find(';') != std::string::npos) std::replace(row.begin(), row.end(), ',', '.');
-        const std::vector<std::string_view> words = words_of(row, " \t,;");
-        std::vector<double> numbers;
-        for (size_t i = first; i < std::min(words.size(), first + 6); ++i)
-            numbers.push_back(parse_number(words[i]).value_or(no_value));
-        const bool is_point = numbers.size() >= 3 && !std::isnan(numbers[0] + numbers[1] + numbers[2]);
-        if (words.empty() || words[0].starts_with('#') || (!is_point && cloud.points.empty() && line < 20)) continue;
-        if (!is_point) fail("{}:{}: expected x, y and z", name.string(), line);
+        const std::vector<std::string_view> words = words_of(row, " \t,;\"");
+        if (words.empty() || words[0].starts_with('#')) continue;
+        std::array<double, 6> numbers{};
+        for (size_t i = 0; i < numbers.size(); ++i) {
+            const size_t column = columns ? (*columns)[i] : first + i;
+            numbers[i] = column < words.size() ? parse_number(words[column]).value_or(no_value) : no_value;
+        }
+        if (std::isnan(numbers[0] + numbers[1] + numbers[2])) {
+            if (columns || !cloud.points.empty() || line >= 20) fail("{}:{}: expected x, y and z", name.string(), line);
+            columns = named_columns(words);
+            continue;
+        }
         cloud.points.emplace_back(numbers[0], numbers[1], numbers[2]);
-        if (numbers.size() == 6) cloud.colours.push_back(colour_of(numbers[3], numbers[4], numbers[5]));
+        if (!std::isnan(numbers[3] + numbers[4] + numbers[5]))
+            cloud.colours.push_back(colour_of(numbers[3], numbers[4], numbers[5]));
     }
     return cloud;
 }
@@ -208,7 +233,7 @@ StoredCloud parse_point_cloud(std::string_view bytes, const Path& name) {
     else
         stored.cloud = parse_text_points(
             decode_text(bytes), bytes.starts_with("# 3D point list") || name.filename() == "points3D.txt", name);
-    if (stored.cloud.points.empty()) fail("{}: holds no points", name.string());
+    if (stored.cloud.points.empty()) fail("{}: holds no points with x, y and z", name.string());
     if (stored.cloud.colours.size() != stored.cloud.points.size()) stored.cloud.colours.clear();
     return stored;
 }
