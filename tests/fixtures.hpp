@@ -7,6 +7,7 @@
 
 #include "core/random.hpp"
 #include "scene/scene_file.hpp"
+#include "surface/picking.hpp"
 #include "surface/surface_sampler.hpp"
 #include "terrain/pyramid_builder.hpp"
 

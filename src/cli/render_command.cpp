@@ -8,7 +8,7 @@
 #include "output/maps.hpp"
 #include "scene/field_catalogue.hpp"
 #include "surface/framing.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -2,7 +2,7 @@
 #include "road/cloud_sources.hpp"
 #include "scene/scene_file.hpp"
 #include "scene/style_editing.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

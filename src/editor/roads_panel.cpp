@@ -1,6 +1,7 @@
 #include "editor/workspace.hpp"
 #include "road/cloud_sources.hpp"
 #include "scene/style_editing.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 
 #include "editor/navigation.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 

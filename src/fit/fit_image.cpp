@@ -4,7 +4,7 @@
 #include "fit/fit.hpp"
 #include "io/raster.hpp"
 #include "io/vectors.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

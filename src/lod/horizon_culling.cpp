@@ -1,6 +1,6 @@
 #include "lod/horizon_culling.hpp"
 
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -4,7 +4,7 @@
 #include "io/projection.hpp"
 #include "io/vectors.hpp"
 #include "scene/field_catalogue.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

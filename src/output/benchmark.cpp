@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include "core/stopwatch.hpp"
+#include "surface/picking.hpp"
 #include "terrain/brush.hpp"
 
 namespace scree {

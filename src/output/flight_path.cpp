@@ -4,7 +4,7 @@
 #include "core/parallel.hpp"
 #include "io/table.hpp"
 #include "io/vectors.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "core/limits.hpp"
 #include "core/sun_position.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

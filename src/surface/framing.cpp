@@ -2,7 +2,7 @@
 
 #include "core/grid_filters.hpp"
 #include "core/sun_position.hpp"
-#include "surface/surface_sampler.hpp"
+#include "surface/picking.hpp"
 
 namespace scree {
 namespace {

@@ -1,0 +1,75 @@
+#include "surface/surface_inputs.hpp"
+
+namespace scree {
+namespace {
+
+/// The photo's albedo, which the scene's light turns back into the photo, and how much of it shows: section 5.1 of
+/// Andújar et al. (2014). It gives way under plants only near enough for them to be drawn.
+std::array<Grid<float>, 4> photo_planes(const Landscape& landscape, const Ground& ground, float footprint_m) {
+    std::array<Grid<float>, 4> planes;
+    if (!landscape.fields.photo()) {
+        planes.fill(Grid<float>(ground.window.size));
+        return planes;
+    }
+    planes = landscape.fields.photo()->sample(ground.window);
+    const float nearness =
+        landscape.scene.display.plants ? 1 - glm::smoothstep(-3.2F, -1.0F, std::log2(footprint_m)) : 0;
+    const Grid<float> canopy =
+        nearness > 0 ? shader_field(landscape, canopy_field, ground, 0) : Grid<float>(ground.window.size);
+    for (size_t i = 0; i < canopy.count(); ++i) {
+        const vec3 light = glm::max(
+            landscape.daylight.irradiance(glm::normalize(vec3(-ground.rise_east[i], -ground.rise_north[i], 1))), 0.05F);
+        for (int channel = 0; channel < 3; ++channel) planes[channel][i] /= light[channel];
+        planes[3][i] *= 1 - std::clamp(nearness * canopy[i], float(landscape.scene.photo.synthetic), 1.0F);
+    }
+    return planes;
+}
+
+}  // namespace
+
+Grid<float> shader_field(const Landscape& landscape, const std::string& name, const Ground& ground, float missing) {
+    Grid<float> values = landscape.fields.sample(name, ground);
+    for (float& value : values) value = std::isnan(value) ? missing : value;
+    return values;
+}
+
+Grid<float> sunlit_shares(const Landscape& landscape, const Ground& ground, double exaggeration) {
+    Grid<float> shares = shader_field(landscape, sun_horizon_field, ground, -1000);
+    const vec3 to_sun = landscape.daylight.to_sun;
+    const float sun_tangent = to_sun.z / std::max(glm::length(vec2(to_sun)), 1e-4F),
+                per_penumbra = 0.5F / (0.012F + 0.07F * std::abs(sun_tangent));
+    for (float& share : shares) {
+        const float clear = saturate(0.5F + (sun_tangent - share * float(exaggeration)) * per_penumbra);
+        share = clear * clear * (3 - 2 * clear);
+    }
+    return shares;
+}
+
+SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window)
+    : ground(landscape.fields.ground(window)),
+      water_depth_m(shader_field(landscape, water_depth_field, ground, -1000)) {
+    for (const std::string& name : landscape.program.fields) fields.push_back(shader_field(landscape, name, ground));
+    first_sample_m = landscape.place().frame_from_cells(window.first);
+    step_m = window.step * landscape.place().cell_m * dvec2(1, -1);
+    footprint_m = std::sqrt(-step_m.x * step_m.y);
+    noise = NoiseFrame(landscape.program.first_octave, first_sample_m, footprint_m);
+    if (const int first = landscape.program.photo_field; first >= 0) {
+        std::array<Grid<float>, 4> planes = photo_planes(landscape, ground, footprint_m);
+        std::move(planes.begin(), planes.end(), fields.begin() + first);
+    }
+}
+
+vec3 photo_albedo_at(const Landscape& landscape, dvec2 cells, double footprint_m) {
+    const vec3 without_photo(0.05F, 0.08F, 0.03F);
+    if (!landscape.fields.photo()) return without_photo;
+    const auto planes = landscape.fields.photo()->sample({cells, footprint_m / landscape.place().cell_m});
+    return vec3(planes[0][0], planes[1][0], planes[2][0]) / glm::max(landscape.daylight.irradiance({0, 0, 1}), 0.05F);
+}
+
+Window point_window(const Georeference& place, dvec2 position_m, double footprint_m) {
+    return {glm::clamp(place.cells_from_frame(position_m), dvec2(0), dvec2(place.size)),
+            footprint_m / place.cell_m,
+            {1, 1}};
+}
+
+}  // namespace scree
