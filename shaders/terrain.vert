@@ -15,6 +15,9 @@ uniform vec3 chunk_in_tile;  // its corner and span, in 256ths of a texel
 uniform vec4 tile_in_atlas;  // the corner, and the size of such a 256th
 uniform float morph;
 
+#ifdef WALLS
+flat out vec3 wall_normal;
+#endif
 flat out vec4 slot;
 out vec4 texel_and_through;
 out vec4 added_and_through;
@@ -25,7 +28,13 @@ out vec3 sky_mirrored;
 #endif
 
 void main() {
-    float height_m = max(mix(vertex.w, vertex.z, morph), base_m);
+    float height_m = mix(vertex.w, vertex.z, morph);
+#ifdef WALLS
+    // The last corner of a wall's triangle, which a flat varying comes from, is at its foot.
+    wall_normal = vec3(cos(vertex.w), sin(vertex.w), 0.0);
+    height_m = vertex.z < -1e29 ? base_m : height_m;
+#endif
+
     precise float up_m = (height_m * exaggeration - eye_height_m.x) - eye_height_m.y;
     vec3 offset_m = vec3(chunk_m.xy + chunk_m.zw * vertex.xy, up_m);
     gl_Position = clip_from_offset * vec4(offset_m, 1.0);

@@ -1,5 +1,6 @@
 #include "lod/chunk_mesh.hpp"
 
+#include <map>
 #include <set>
 
 #include "lod/rtin.hpp"
@@ -21,7 +22,8 @@ double tolerance_m(const Landscape& landscape, Node node, double pixel_error) {
 class ChunkBuilder {
 public:
     ChunkBuilder(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent)
-        : node_(node),
+        : terrain_(*landscape.terrain),
+          node_(node),
           parent_(parent),
           cells_(std::max(grid_cells(node, pixel_error),
                           landscape.fields.roads().touches(node.low_cells(), node.high_cells()) ? 32 : 0)),
@@ -46,6 +48,7 @@ public:
 
 private:
     using Edge = std::pair<ivec2, ivec2>;
+    using Side = std::array<uint16_t, 2>;  ///< two vertices, with the ground on their left
 
     /// The points on either side of the terrain's edge and of voids, where triangles must be small.
     Grid<uint8_t> outline() const {
@@ -100,9 +103,7 @@ private:
         return uint16_t(mesh.vertices.size() - 1);
     }
 
-    uint16_t vertex_at(ivec2 point) {
-        int& index = index_of_(point.x, point.y);
-        if (index >= 0) return uint16_t(index);
+    ChunkVertex ground_at(ivec2 point) const {
         const vec2 position(glm::min(dvec2(point), end_) / double(cells_));
         const float height_m = heights_m_(point.x, point.y);
         float parent_m = height_m;
@@ -111,67 +112,129 @@ private:
                 (dvec2(position) + dvec2(node_.column & 1, node_.row & 1)) * ((parent_->surface_m.width() - 1) / 2.0);
             parent_m = parent_->surface_m.bilinear(at.x, at.y);
         }
-        return uint16_t(index = add_vertex({position, height_m, parent_m}));
+        return {position, height_m, parent_m};
     }
 
-    /// Hangs a quad from an edge: a skirt that hides the gap to a neighbour of another level, or a wall.
-    void hang(const Edge& edge, bool wall) {
-        const uint16_t top[] = {vertex_at(edge.first), vertex_at(edge.second)};
-        uint16_t foot[2];
-        for (int i = 0; i < 2; ++i) {
-            ChunkVertex vertex = mesh.vertices[top[i]];
-            vertex.height_m = vertex.parent_height_m =
-                wall ? wall_foot_m : std::min(vertex.height_m, vertex.parent_height_m) - skirt_m_;
-            foot[i] = add_vertex(vertex);
+    uint16_t vertex_at(ivec2 point) {
+        int& index = index_of_(point.x, point.y);
+        if (index < 0) index = add_vertex(ground_at(point));
+        return uint16_t(index);
+    }
+
+    bool is_known(ivec2 point) const { return known_(point.x, point.y) > 0.5F; }
+
+    /// Where the rim of a void crosses an edge.
+    uint16_t rim_vertex(const Edge& edge) {
+        const auto [found, is_new] = rim_vertices_.try_emplace(key_of(edge));
+        if (!is_new) return found->second;
+        const ChunkVertex from = ground_at(edge.first), to = ground_at(edge.second);
+        const float first = known_(edge.first.x, edge.first.y),
+                    along = (first - 0.5F) / (first - known_(edge.second.x, edge.second.y));
+        return found->second =
+                   add_vertex({glm::mix(from.position, to.position, along), glm::mix(from.height_m, to.height_m, along),
+                               glm::mix(from.parent_height_m, to.parent_height_m, along)});
+    }
+
+    void hang(Side side, const std::function<ChunkVertex(ChunkVertex)>& foot_of) {
+        const Side foot{add_vertex(foot_of(mesh.vertices[side[0]])), add_vertex(foot_of(mesh.vertices[side[1]]))};
+        mesh.indices.insert(mesh.indices.end(), {side[1], side[0], foot[0], side[1], foot[0], foot[1]});
+    }
+
+    /// It hides the gap to a neighbour of another level, which errs by twice the tolerance and follows a smoother
+    /// terrain.
+    void hang_skirt(Side side) {
+        const float depth_m = 2.5F * tolerance_m_ + 0.02F * (mesh.range_m.y - mesh.range_m.x);
+        hang(side, [&](ChunkVertex top) {
+            const float foot_m = std::min(top.height_m, top.parent_height_m) - depth_m;
+            return ChunkVertex{top.position, foot_m, foot_m};
+        });
+    }
+
+    /// The rim of a void climbs from cell to cell in steps, which would stripe its wall, so a blurred rim gives the
+    /// light.
+    void hang_wall(Side side, const Grid<float>* blurred_known) {
+        const vec2 from = mesh.vertices[side[0]].position, along = mesh.vertices[side[1]].position - from;
+        vec2 outward(-along.y, along.x);
+        if (blurred_known) {
+            const vec2 at = from * float(blurred_known->width() - 5) + 2.0F;
+
+            vec2 fall(0);
+            for (int y = -2; y <= 2; ++y)
+                for (int x = -2; x <= 2; ++x)
+                    fall -= vec2(x, y) * std::exp(-0.4F * float(x * x + y * y)) *
+                            blurred_known->bilinear(at.x + float(x), at.y + float(y));
+            if (glm::length(fall) > 1e-3F) outward = fall;
         }
-        mesh.indices.insert(mesh.indices.end(), {top[1], top[0], foot[0], top[1], foot[0], foot[1]});
+        hang(side, [&](ChunkVertex top) {
+            return ChunkVertex{top.position, wall_foot_m, std::atan2(-outward.y, outward.x)};
+        });
     }
 
-    bool is_ground(const GridTriangle& triangle) const {
+    bool is_past_the_edge(const GridTriangle& triangle) const {
         const ivec2 low = glm::min(glm::min(triangle.a, triangle.b), triangle.c);
-        const auto known = [&](ivec2 point) { return int(known_(point.x, point.y) > 0.5F); };
-        return low.x < end_.x && low.y < end_.y && known(triangle.a) + known(triangle.b) + known(triangle.c) >= 2;
+        return low.x >= end_.x || low.y >= end_.y;
     }
 
     static std::array<Edge, 3> edges_of(const GridTriangle& t) { return {{{t.a, t.b}, {t.b, t.c}, {t.c, t.a}}}; }
-    int key_of(const Edge& edge) const { return (edge.first.x + edge.second.x) * 256 + edge.first.y + edge.second.y; }
+    static int key_of(const Edge& edge) { return (edge.first.x + edge.second.x) * 256 + edge.first.y + edge.second.y; }
+
+    /// Adds the part of a triangle that is no void, and notes what hangs from its sides.
+    void add_ground(const GridTriangle& triangle, const std::set<int>& beside_nothing) {
+        std::array<uint16_t, 4> corners{};
+        int count = 0;
+        std::optional<Side> rim;
+        for (const Edge& edge : edges_of(triangle)) {
+            const bool starts = is_known(edge.first), ends = is_known(edge.second);
+            if (!starts && !ends) continue;
+            const Side side{starts ? vertex_at(edge.first) : rim_vertex(edge),
+                            ends ? vertex_at(edge.second) : rim_vertex(edge)};
+            corners[count++] = side[0];
+            if (!ends) corners[count++] = side[1];
+            if (starts != ends) (rim ? *rim : rim.emplace())[ends] = side[starts];
+
+            const auto along = [&](int axis, int line) {
+                return edge.first[axis] == line && edge.second[axis] == line;
+            };
+            const bool outer = (along(0, 0) && node_.column == 0) || (along(1, 0) && node_.row == 0) ||
+                               (along(0, cells_) && end_.x <= cells_) || (along(1, cells_) && end_.y <= cells_);
+            if (outer || beside_nothing.contains(key_of(edge)))
+                walls_.push_back(side);
+            else if (along(0, 0) || along(1, 0) || along(0, cells_) || along(1, cells_))
+                skirts_.push_back(side);
+        }
+        for (int i = 2; i < count; ++i)
+            mesh.indices.insert(mesh.indices.end(), {corners[0], corners[i - 1], corners[i]});
+        if (rim) rims_.push_back(*rim);
+    }
 
     void connect(const std::vector<GridTriangle>& triangles) {
         std::set<int> beside_nothing;
         for (const GridTriangle& triangle : triangles)
-            if (!is_ground(triangle))
+            if (is_past_the_edge(triangle))
                 for (const Edge& edge : edges_of(triangle)) beside_nothing.insert(key_of(edge));
-
-        std::vector<Edge> skirts, walls;
-        for (const GridTriangle& triangle : triangles) {
-            if (!is_ground(triangle)) continue;
-            for (const Edge& edge : edges_of(triangle)) {
-                mesh.indices.push_back(vertex_at(edge.first));
-                const auto along = [&](int axis, int line) {
-                    return edge.first[axis] == line && edge.second[axis] == line;
-                };
-                const bool outer = (along(0, 0) && node_.column == 0) || (along(1, 0) && node_.row == 0) ||
-                                   (along(0, cells_) && end_.x <= cells_) || (along(1, cells_) && end_.y <= cells_);
-                if (outer || beside_nothing.contains(key_of(edge)))
-                    walls.push_back(edge);
-                else if (along(0, 0) || along(1, 0) || along(0, cells_) || along(1, cells_))
-                    skirts.push_back(edge);
-            }
-        }
-        // A coarser neighbour errs by twice the tolerance, and follows a smoother terrain.
-        skirt_m_ = 2.5F * tolerance_m_ + 0.02F * (mesh.range_m.y - mesh.range_m.x);
-        for (const Edge& edge : skirts) hang(edge, false);
+        for (const GridTriangle& triangle : triangles)
+            if (!is_past_the_edge(triangle)) add_ground(triangle, beside_nothing);
+        for (const Side side : skirts_) hang_skirt(side);
         mesh.ground_indices = int(mesh.indices.size());
-        for (const Edge& edge : walls) hang(edge, true);
+        for (const Side side : walls_) hang_wall(side, nullptr);
+        if (rims_.empty()) return;
+        const int steps = std::clamp(int(node_.span_cells() / 8), 1, 8);
+        const double step = node_.span_cells() / steps;
+        const Grid<float> blurred =
+            sample_known(terrain_, {node_.low_cells() - 2 * step, dvec2(step), ivec2(steps + 5)});
+        for (const Side side : rims_) hang_wall(side, &blurred);
     }
 
+    const Terrain& terrain_;
     Node node_;
     const ChunkMesh* parent_;
     int cells_;
-    float tolerance_m_, skirt_m_ = 0;
+    float tolerance_m_;
     dvec2 end_;  ///< the terrain's south-eastern corner on the grid
     Grid<float> heights_m_, known_;
     Grid<int> index_of_;
+    std::map<int, uint16_t> rim_vertices_;
+    std::vector<Side> skirts_, walls_, rims_;
 };
 
 }  // namespace

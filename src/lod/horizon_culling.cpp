@@ -72,7 +72,8 @@ void drop_hidden_chunks(const Landscape& landscape, const Viewpoint& view, std::
     for (const SelectedChunk& chunk : chunks) {
         if (skyline.hides(chunk)) continue;
         shown.push_back(chunk);
-        if (const ChunkMesh& mesh = *chunk.chunk->mesh; mesh.ground_indices == int(mesh.indices.size()))
+        if (const ChunkMesh& mesh = *chunk.chunk->mesh;
+            mesh.ground_indices > 0 && mesh.ground_indices == int(mesh.indices.size()))
             skyline.raise(chunk);
     }
     chunks = std::move(shown);

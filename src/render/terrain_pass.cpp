@@ -59,7 +59,7 @@ gl::Program& TerrainPass::program(int index) {
     std::optional<gl::Program>& slot = programs_[index];
     if (slot) return *slot;
     if (index == sky_program) return slot.emplace("sky.vert", "sky.frag");
-    if (index == flat_program) return slot.emplace("terrain.vert", "flat.frag", "#define TIER 2\n");
+    if (index == flat_program) return slot.emplace("terrain.vert", "flat.frag", "#define TIER 2\n#define WALLS\n");
     return slot.emplace("terrain.vert", "terrain.frag", fmt::format("#define TIER {}\n", index));
 }
 
@@ -131,7 +131,6 @@ void TerrainPass::set_view(gl::Program& program) const {
     program.set("eye_height_m", vec2(coarse_m, view.eye.z - coarse_m));
     program.set("exaggeration", view.exaggeration);
     program.set("parallel_ray", vec4(view.ahead, view.parallel));
-    program.set("base_m", -1e20);
 }
 
 void TerrainPass::set_ground(gl::Program& program, const TileCache& tiles, const gl::Texture& ground_textures) const {

@@ -86,4 +86,21 @@ TEST(Chunks, AChildStartsInItsParentsShape) {
     EXPECT_GT(moved_m, 5);
 }
 
+TEST(Chunks, TheWallAlongASlantedVoidFacesOneWay) {
+    const LandscapePtr landscape =
+        landscape_of({.style = bare_style()}, terrain_of({240, 240}, {10, 10}, [](double x, double y) {
+                         return y < 0.1 * x + 400 ? no_value : 100 + 0.2 * x;
+                     }));
+    const ChunkMesh mesh = build_chunk(*landscape, {0, 1, 0}, 2, nullptr);
+    int feet = 0;
+    for (const ChunkVertex& vertex : mesh.vertices) {
+        if (vertex.height_m != wall_foot_m || vertex.position.y == 0 || vertex.position.x == 1) continue;
+        const dvec2 at_m = landscape->place().frame_from_cells(dvec2(120, 0) + 120.0 * dvec2(vertex.position));
+        EXPECT_NEAR(at_m.y, 0.1 * at_m.x + 400, 12);
+        EXPECT_NEAR(glm::degrees(vertex.parent_height_m), -84.3, 7) << "a step of the rim turns by 45 degrees";
+        ++feet;
+    }
+    EXPECT_GT(feet, 100);
+}
+
 }  // namespace scree
