@@ -107,6 +107,13 @@ FUNCTION float noisy_coverage(vec4 rule, vec2 noise, float bias, float scale) {
     return mean_of_four(clamp((bias + scale * values) * rule, 0.0f, 1.0f));
 }
 
+/// Gathers a partial coverage into clumps of all or nothing, and keeps its mean: the chance that the noise passes a
+/// slightly soft threshold, with a logistic curve for the normal one.
+FUNCTION float clumped(float coverage, vec2 noise) {
+    float odds = 0.4472f * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) + 2.45f * noise.x;
+    return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(0.04f + noise.y * noise.y), -60.0f, 60.0f)));
+}
+
 /// A mask of 1 paints the layer in, and -1 erases it. The brush's soft rim is broken up by noise.
 FUNCTION float masked(float coverage, float mask, vec2 noise) {
     float push = clamp(abs(mask) * (1.0f + 3.0f * (1.0f - abs(mask)) * noise.x), 0.0f, 1.0f);

@@ -8,6 +8,7 @@ namespace scree {
 void add_editor_command(CLI::App& program) {
     const auto options = std::make_shared<SceneCommand>(program, "FILE", false);
     const auto start = std::make_shared<EditorStart>();
+    options->add_light_options();
     program
         .add_option_function<std::string>(
             "--window", [start](const std::string& text) { start->window_size = parse_size("--window", text, 16384); },

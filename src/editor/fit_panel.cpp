@@ -1,6 +1,7 @@
 #include "editor/fit_comparison.hpp"
 #include "editor/plot.hpp"
 #include "editor/workspace.hpp"
+#include "scene/field_catalogue.hpp"
 
 namespace scree {
 namespace {
@@ -129,7 +130,7 @@ private:
         for (const FittedLayer& layer : result.layers) {
             std::vector<std::string> fields;
             for (size_t i = 0; i < std::min<size_t>(layer.fields.size(), 3); ++i)
-                fields.push_back(layer.fields[i].first);
+                fields.push_back(field_label(layer.fields[i].first));
             ui::text(fmt::format("{}  {:.0f}%", layer.name, 100 * layer.share));
             ImGui::SameLine(8.5F * ui::em());
             ui::hint(joined(fields));

@@ -69,6 +69,10 @@ private:
                 ui::slider("Patchiness", noise->scale, {0, 10}, "%.2f",
                            "Higher has more gaps and sharper edges: the noise's scale");
                 ui::slider("Patch size", noise->size_m, {0.2, 5000}, "%.1f m", "Of the largest patches", true);
+                if (double* clumps_m =
+                        ui::optional("Gather into clumps", noise->clumps_m, 11.0,
+                                     "A thin cover becomes solid clumps with gaps between, as at a tree line"))
+                    ui::slider("Clump size", *clumps_m, {0.1, 500}, "%.1f m", "Of the largest clumps", true);
             }
         }
         if (ui::section("Look")) {

@@ -101,7 +101,7 @@ public:
         const auto [name, lender] = recognise(albedo, habitat);
         Material material = lender ? lender_.materials[lender_.material_index(lender)] : Material{.water = true};
         material.name = unused_name(name, style_.material_names());
-        const auto spread = float(std::clamp(1.3 * std::sqrt(habitat.unexplained), 0.1, 0.55));
+        const auto spread = float(std::clamp(std::sqrt(habitat.unexplained), 0.1, 0.4));
         const vec3 apart = albedo * vec3(1.05F, 1, 0.9F) *
                            std::min(spread, 0.95F / std::max({albedo.r, albedo.g, albedo.b, 0.1F}) - 0.95F);
         material.colour = to_srgb8(albedo - apart);
@@ -109,12 +109,9 @@ public:
         if (std::optional<Displacement>& rough = material.displacement) {
             // Roughness steepens the slopes that later layers were fitted to, most of all the base's.
             const double size_m = std::min(rough->size_m, fine_m);
-            *rough = {to_places((style_.materials.empty() ? 0.35
-                                 : habitat.slope_deg > 25 ? 0.8
-                                                          : 0.5) *
-                                    rough->height_m * size_m / rough->size_m,
-                                2),
-                      size_m, rough->ridged, rough->hurst, rough->crowns};
+            const double share = (habitat.slope_deg > 25 ? 1 : 0.5) * (style_.materials.empty() ? 0.7 : 1);
+            *rough = {to_places(share * rough->height_m * size_m / rough->size_m, 2), size_m, rough->ridged,
+                      rough->hurst, rough->crowns};
         }
         style_.materials.push_back(material);
         return material.name;
@@ -159,6 +156,9 @@ FitResult finish_fit(const Model& model, const FitData& data) {
         const std::string name = writer.add_material(cover.albedo, habitats[i + 1]);
         Layer layer{name, cover.parent < 0 ? 0 : result.style.layers[cover.parent].depth + 1, name};
         layer.noise = {to_places(model.bias, 2), to_places(model.scale > 0 ? model.scale : 0.4, 2), writer.fine_m};
+        // A thin forest is trees with ground between them, and no wash of green.
+        if (const auto& rough = result.style.materials.back().displacement; rough && rough->crowns)
+            layer.noise->clumps_m = std::min(11.0, writer.fine_m);
         FittedLayer& report = result.layers.emplace_back(FittedLayer{name, shares[i + 1] * (1 - lake_share)});
         std::multimap<double, int, std::greater<>> by_importance;
         for (int curve = 0; curve < int(cover.curves.size()); ++curve) {

@@ -39,4 +39,9 @@ std::string field_title(const std::string& name) {
     return *field->unit ? std::string(field->label) + " (" + field->unit + ")" : field->label;
 }
 
+std::string field_label(const std::string& name) {
+    const FieldInfo* field = find_field(name);
+    return field ? field->label : name;
+}
+
 }  // namespace scree

@@ -18,6 +18,9 @@ std::span<const FieldInfo> built_in_fields();
 /// Null for any other name, such as one of the user's rasters.
 const FieldInfo* find_field(std::string_view name);
 
+/// "Slope", or the name itself for a raster.
+std::string field_label(const std::string& name);
+
 /// "Slope (°)", or the name itself for a raster.
 std::string field_title(const std::string& name);
 

@@ -87,6 +87,7 @@ struct Constraint {
 struct CoverageNoise {
     double bias = 1, scale = 0;
     double size_m = 0;
+    std::optional<double> clumps_m;  ///< with it, half coverage is all of half the ground, in clumps of this size
     bool operator==(const CoverageNoise&) const = default;
 };
 

@@ -194,6 +194,7 @@ void describe_layer(TomlTable& table, Layer& layer, std::string& parent, const S
         inner.value("bias", noise.bias, {-100, 100});
         inner.value("scale", noise.scale, {-100, 100});
         inner.member("size", noise, &CoverageNoise::size_m, feature_size);
+        inner.value("clumps", noise.clumps_m, Bounds{0.01, 100'000});
     });
     describe_bands(table, layer, style);
     if (!table.reading()) return;

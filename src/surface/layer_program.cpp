@@ -147,6 +147,7 @@ private:
         if (const auto& noise = layer.noise) {
             made.noise = add_noise(noise->size_m, "coverage of " + layer.name);
             add({noise->bias, noise->scale, 0, 0});
+            if (noise->clumps_m) made.clumps = add_noise(*noise->clumps_m, "clumps of " + layer.name);
         }
         if (!layer.mask.empty()) {
             made.mask_field = field(std::string(mask_field_prefix) + layer.mask);

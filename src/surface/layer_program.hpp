@@ -38,7 +38,7 @@ struct LayerProgram {
         int parent = -1;
         int visible = -1;
         std::vector<Rule> rules;
-        Noise noise, mask_noise;
+        Noise noise, clumps, mask_noise;
         int mask_field = -1;
         std::vector<Coat> coats;
         int bands = -1;  ///< the table's first row and rows per group of four coats; then the knots

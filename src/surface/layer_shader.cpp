@@ -92,6 +92,7 @@ std::string layer_shader(const LayerProgram& program) {
         if (step.noise)
             own = fmt::format("noisy_coverage(rule, {0}, PARAMETER({1}).x, PARAMETER({1}).y)",
                               noise_code("patches", step.noise), step.noise.numbers());
+        if (step.clumps) own = fmt::format("clumped({}, {})", own, noise_code("patches", step.clumps));
         if (step.mask_field >= 0)
             own = fmt::format("masked({}, {}, {})", own, field_code(step.mask_field),
                               noise_code("patches", step.mask_noise));

@@ -69,6 +69,7 @@ private:
         if (own > 0 && step.noise)
             own = glsl::noisy_coverage(allowed, patches(step.noise), parameters_[step.noise.numbers()].x,
                                        parameters_[step.noise.numbers()].y);
+        if (own > 0 && step.clumps) own = glsl::clumped(own, patches(step.clumps));
         if (step.mask_field >= 0)
             own = glsl::masked(own, inputs_.fields[step.mask_field][at_], patches(step.mask_noise));
         own *= limit;

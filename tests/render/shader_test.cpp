@@ -54,6 +54,7 @@ TEST_F(Shaders, NoiseDisplacementAndMasksMatchTheProcessorsAtEveryScale) {
     Scene scene = alpine_scene();
     for (Material& material : scene.style.materials) material.texture.reset();
     scene.style.layers[3].mask = "m";
+    scene.style.layers[2].noise = {1.5, 1, 200, 20};
     paint_mask(scene.masks["m"], hilly_terrain()->place, {{0, 0}, 500, 0.05}, 1);
     const LandscapePtr landscape = landscape_of(scene);
     for (const double step : {4.0, 0.5, 0.01, 0.0005}) {

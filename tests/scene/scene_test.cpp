@@ -109,6 +109,8 @@ TEST(SceneFile, TheFrozenSamplesOfFormatOneOpenWhole) {
     EXPECT_EQ(style.layers[1].noise, (CoverageNoise{1, 0.4, 0}));
     EXPECT_EQ(style.layers[2].bands[1], (Band{40, {"grass"}, {{41.4, {"rock"}}}}));
     EXPECT_EQ(style.water.sea, Sea::none);
+    EXPECT_EQ(load_style(samples_folder / "format-1-clumps.toml").style.layers[0].noise,
+              (CoverageNoise{0.5, 0.2, 0, 11}));
     const Recipe recipe = load_scene(samples_folder / "format-1-generated.toml").terrain.recipe;
     EXPECT_EQ(recipe, (Recipe{Landform::islands, 7, 128, 20, 950, 1, 1}));
 }

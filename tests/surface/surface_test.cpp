@@ -63,6 +63,27 @@ TEST(Layers, NoiseHasTheStatedMeanAndSpreadNearAndFarFromTheCentre) {
     }
 }
 
+TEST(Layers, ClumpsKeepTheMeanCoverageAtEveryDistance) {
+    for (const double cover : {0.1, 0.5, 0.8}) {
+        const LandscapePtr landscape = landscape_of(
+            scene_of(
+                black_and_white +
+                fmt::format("[[layer]]\nname = \"b\"\nmaterial = \"b\"\nnoise = {{ bias = {}, clumps = 10 }}", cover)),
+            level_terrain(50));
+        for (const double footprint_m : {0.1, 3.0, 100.0}) {
+            dvec2 sums(0);
+            for (int i = 0; i < 2000; ++i) {
+                const double covered = surface_at(*landscape, {17.3 * (i % 50), 0.41 * i}, footprint_m).coverage[0];
+                sums += dvec2(covered, square(covered - cover)) / 2000.0;
+            }
+            EXPECT_NEAR(sums.x, cover, 0.03) << footprint_m;
+            const double share_of_all_or_nothing = sums.y / (cover * (1 - cover));
+            EXPECT_TRUE(footprint_m > 1 || share_of_all_or_nothing > 0.4) << share_of_all_or_nothing;
+            EXPECT_TRUE(footprint_m < 10 || share_of_all_or_nothing < 1e-3) << share_of_all_or_nothing;
+        }
+    }
+}
+
 TEST(Layers, DisplacementFeedsTheSlopeThatLaterLayersSee) {
     const Scene scene = scene_of(
         "base = \"a\"\n[material]\na = { color = \"#000000\", displacement = { height = 6, size = 30 } }\nb = { color "
