@@ -42,6 +42,18 @@ void aerial_perspective(vec3 direction, float distance_m, float altitude_m, out 
     added = airlight(direction, air_depth, haze_depth) * (1.0 - through);
 }
 
+/// The share that water reflects of light that meets it at this cosine.
+float fresnel(float facing) {
+    float grazing = 1.0 - facing;
+    return 0.025 + 0.75 * grazing * grazing * grazing * grazing * grazing;
+}
+
+/// The sun in rippled water.
+vec3 sun_glint(vec3 mirrored) {
+    float off_sun = 1.0 + 130.0 * (1.0 - dot(mirrored, to_sun));
+    return 9.0 * sun_light / (off_sun * off_sun);
+}
+
 /// The tone curve and sRGB in one polynomial: true to a few levels up to a light of 0.5, then a shoulder that
 /// reaches white at 2.
 vec3 displayed(vec3 light) {

@@ -1,6 +1,7 @@
 // Places a chunk relative to the eye, and works out the air in front of it.
 
 #include "atmosphere.glsl"
+#include "backdrop.glsl"
 
 layout(location = 0) in vec4 vertex;  // see ChunkVertex
 
@@ -42,14 +43,13 @@ void main() {
     float distance_m = length(offset_m);
     vec3 direction = mix(offset_m / distance_m, parallel_ray.xyz, parallel_ray.w), through, added;
     aerial_perspective(direction, distance_m, height_m, through, added);
-    through *= exposure;
-    added *= exposure;
+
     slot = tile_in_atlas;
-    texel_and_through = vec4(chunk_in_tile.xy + chunk_in_tile.z * vertex.xy, through.rg);
-    added_and_through = vec4(added, through.b);
+    texel_and_through = vec4(chunk_in_tile.xy + chunk_in_tile.z * vertex.xy, exposure * through.rg);
+    added_and_through = exposure * vec4(added, through.b);
 #if TIER > 1
     offset_and_height_m = vec4(offset_m, height_m);
-    sky_behind = exposure * sky_colour(direction);
-    sky_mirrored = sky_colour(vec3(direction.xy, abs(direction.z) + 0.04));
+    sky_mirrored = mirrored_sky(direction);
+    sky_behind = exposure * backdrop(direction, sky_mirrored, through, added);
 #endif
 }

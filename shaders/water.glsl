@@ -42,12 +42,9 @@ vec3 with_reflection(vec3 light, float water, vec4 offset_m) {
                                          ripple(at_m, vec2(170.0, -611.0), pixel_m, 7.0 * swell.x));
     vec3 normal = normalize(vec3(tilt, 1.0)), mirrored = reflect(direction, normal);
 
-    float grazing = 1.0 - abs(dot(direction, normal));
-    float fresnel = 0.025 + 0.75 * grazing * grazing * grazing * grazing * grazing;
-    float off_sun = 1.0 + 130.0 * (1.0 - dot(mirrored, to_sun));
-    vec3 reflected = sky_mirrored + 9.0 * sun_light / (off_sun * off_sun);
+    vec3 reflected = sky_mirrored + sun_glint(mirrored);
 #if TIER > 2
     reflected = mirrored_scene(offset_m, mirrored, reflected);
 #endif
-    return mix(light, reflected, water * fresnel);
+    return mix(light, reflected, water * fresnel(abs(dot(direction, normal))));
 }

@@ -56,6 +56,7 @@ Fields::Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::strin
     const bool same_sea =
         earlier && earlier->water_.sea == water_.sea && earlier->water_.sea_level_m == water_.sea_level_m;
     sea_level_m_ = same_sea ? earlier->sea_level_m_ : find_sea_level_m(*terrain_, water_);
+    is_island_ = same_sea ? earlier->is_island_ : sea_level_m_ && lies_in_open_sea(*terrain_, *sea_level_m_);
 
     const bool same_roads = earlier && earlier->described_roads_ == scene.roads && earlier->terrain_ == terrain_;
     roads_ = same_roads ? earlier->roads_ : std::make_shared<const RoadNetwork>(scene.roads, *terrain_);

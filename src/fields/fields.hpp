@@ -51,6 +51,7 @@ public:
     /// How a climate field was made; empty for others.
     std::string report(const std::string& name) const;
     std::optional<double> sea_level_m() const { return sea_level_m_; }
+    bool is_island() const { return is_island_; }
 
 private:
     struct Entry {
@@ -74,6 +75,7 @@ private:
     std::optional<Planting> planting_;  ///< kept, since its address stands for it
     Water water_;
     std::optional<double> sea_level_m_;
+    bool is_island_ = false;
     float warming_c_, rain_factor_;
     bool complete_ = true;
 };

@@ -17,6 +17,9 @@ struct Unknown {
     float momentum = 0, power = 0;
 };
 
+/// Black would serve to darken other layers, and then grow black trees.
+const vec3 darkest_ground(0.006F, 0.01F, 0.005F);
+
 class Optimiser {
 public:
     Optimiser(Model& model, const FitData& data, Tuning what)
@@ -25,7 +28,7 @@ public:
         unknowns_ = {{&model.sun.x, -720, 720, 25}, {&model.sun.y, 14, 72, 20}, {&model.sun.z, 0.25F, 0.88F, 0.4F}};
         const auto add_colour = [&](vec3& colour) {
             for (int channel = 0; channel < 3; ++channel)
-                unknowns_.push_back({&colour[channel], 0.002F, 0.96F, 0.25F * free, true});
+                unknowns_.push_back({&colour[channel], darkest_ground[channel], 0.96F, 0.25F * free, true});
         };
         add_colour(model.base);
         for (Model::Cover& layer : model.layers) {

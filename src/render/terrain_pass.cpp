@@ -126,6 +126,13 @@ void TerrainPass::set_view(gl::Program& program) const {
                  over_m = std::max(view.eye.z - landscape_->terrain->statistics.max_m * view.exaggeration, 0.0);
     program.set("air", vec3(altitude_m, light.haze, view.parallel ? 0 : 0.26 * light.haze / (1 + over_m / 9000)));
 
+    const std::optional<double> sea_m = landscape_->fields.sea_level_m();
+    program.set("open_sea",
+                vec4(to_linear(landscape_->scene.style.water.deep) * landscape_->daylight.irradiance({0, 0, 1}),
+                     sea_m && landscape_->fields.is_island() && edge_fade_m() > 0
+                         ? std::max(view.eye.z - *sea_m * view.exaggeration, 1.0)
+                         : 0));
+
     const auto coarse_m = float(view.eye.z);
     program.set("clip_from_offset", clip_from_offset(*landscape_, *frame_, reversed_depth_));
     program.set("eye_height_m", vec2(coarse_m, view.eye.z - coarse_m));

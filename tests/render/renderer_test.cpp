@@ -145,6 +145,21 @@ TEST_F(Rendering, WaterDarkensWithDepthAndMirrorsTheShore) {
     EXPECT_LT(full_picture(bay, over_water, true)(240, 170).b + 25, unmirrored);
 }
 
+TEST_F(Rendering, TheSeaRoundAnIslandGoesOnPastTheTerrainsEdge) {
+    const Camera camera{{0, 300, 900}, {0, 2000, 0}, 50};
+    Scene scene{.style = bare_style()};
+    scene.style.water.sea = Sea::level;
+    const auto largest_step = [&](const HeightFormula& ground) {
+        const Picture picture = full_picture(landscape_of(scene, terrain_of({100, 100}, dvec2(40), ground)), camera);
+        int largest = 0;
+        for (int y = 100; y < 170; ++y)
+            largest = std::max(largest, std::abs(picture(240, y).r - picture(240, y + 20).r));
+        return largest;
+    };
+    EXPECT_LT(largest_step([](double x, double y) { return 100 - 0.3 * std::hypot(x, y); }), 12);
+    EXPECT_GT(largest_step([](double, double y) { return -0.3 * y; }), 60) << "a coast fades into the sky";
+}
+
 TEST_F(Rendering, DetailFadesOutAtItsDistance) {
     const TerrainPtr level = terrain_of({64, 64}, dvec2(10), [](double, double) { return 0; });
     const LandscapePtr landscape = landscape_of(
