@@ -8,7 +8,9 @@ uniform int first_plant, triangles_per_plant;
 uniform mat4 clip_from_offset;
 uniform vec4 parallel_ray;
 uniform vec3 ground_sun, ground_sky;
-uniform vec2 wind;  // its strength, and the time in seconds
+uniform vec2 wind;     // its strength, and the time in seconds
+uniform vec2 pixel_m;  // its size at the eye, and its growth per metre
+uniform float lightest_leaf;
 
 uniform int form;    // see PlantForm
 uniform vec4 crown;  // its base and widest point as shares of the height, then its top and bottom profiles
@@ -48,11 +50,15 @@ void main() {
     vec2 upright = vec2(corner == 2 ? 0.0 : float(2 * corner - 1), corner == 2 ? 1.0 : 0.0);
     vec2 round_shape = upright * vec2(1.732, 3.0) - vec2(0.0, 1.0);
     vec4 chance = dice(uint(seed * 16777216.0) * 4099u + uint(part));
-    float leafy = clamp(leaves / 120.0, 0.0, 1.0);
+    float radius_px = radius / (pixel_m.x + pixel_m.y * length(middle));
+    float leafy = clamp(max(leaves / 120.0, min(radius_px / 36.0, leaves / 14.0)), 0.0, 1.0);
 
     // A forest's colour from afar includes the shade between its crowns, so leaves are never as dark as that can be.
     vec3 offset, normal,
         albedo = mix(look.rgb, max(look.rgb, vec3(0.021, 0.04, 0.015)), clamp(leaves / 40.0, 0.0, 1.0));
+    // Nor are they as pale as an overexposed photo, except from above, where they must match it.
+    float too_light = 1.0 - min(lightest_leaf / (albedo.g + 1e-4), 1.0);
+    albedo *= 1.0 - too_light * (1.0 - sight.z * sight.z) * vec3(1.05, 0.95, 1.15);
     float picture, shade;
     if (form == 3) {
         offset = place.xyz + right * radius * (upright.x * 1.3 + (chance.x - 0.5) * (1.0 - upright.y)) +

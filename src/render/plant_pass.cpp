@@ -204,6 +204,9 @@ int PlantPass::draw(const Frame& frame, const std::function<void(gl::Program&)>&
     program.set("ground_sun", landscape_->daylight.sun);
     program.set("ground_sky", landscape_->daylight.sky);
     program.set("wind", vec2(landscape_->scene.display.wind, frame.time_s));
+    const double at_eye_m = frame.view.parallel ? metres_per_picture_px(frame, 0) : 0;
+    program.set("pixel_m", vec2(at_eye_m, metres_per_picture_px(frame, 1) - at_eye_m));
+    program.set("lightest_leaf", landscape_->scene.photo.file.empty() ? 1.0 : 0.2);
     glBindVertexArray(no_vertices_);
     int triangles = 0;
     for (const Batch& batch : batches_) {
