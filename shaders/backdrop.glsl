@@ -2,6 +2,17 @@
 
 uniform vec4 open_sea;  // the light from deep water, and the eye's height over it; 0 if there is none
 
+uniform vec4 terrain_m;  // its centre from the eye, and half its extent
+uniform float edge_fade_m;
+
+/// How far a place has faded into the backdrop.
+float edge_fog(vec2 offset_m) {
+    vec2 inside =
+        smoothstep(0.0, edge_fade_m, terrain_m.zw - abs(offset_m - terrain_m.xy) + step(edge_fade_m, 1e-5) * 1e9);
+    float fog = 1.0 - inside.x * inside.y;
+    return fog * fog;
+}
+
 vec3 mirrored_sky(vec3 direction) {
     return sky_colour(vec3(direction.xy, abs(direction.z) + 0.04));
 }

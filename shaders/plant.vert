@@ -2,6 +2,7 @@
 // A plant from afar is only its outline; nearer, leaves grow out of it and multiply, and the outline shrinks away.
 
 #include "atmosphere.glsl"
+#include "backdrop.glsl"
 
 uniform samplerBuffer plants;  // see PlantRecord
 uniform int first_plant, triangles_per_plant;
@@ -121,5 +122,8 @@ void main() {
     aerial_perspective(sight, length(middle), air.x + middle.z, through, added);
     light = 2.0 * exposure * through * albedo * max(shade, 0.0) *
             (ground_sun * max(direct, 0.0) * size.w + ground_sky * look.w);
-    added_light = exposure * added;
+
+    float fog = edge_fog(place.xy);
+    light *= 1.0 - fog;
+    added_light = exposure * mix(added, sky_colour(sight), fog);
 }

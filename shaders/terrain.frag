@@ -18,8 +18,7 @@ vec2 atlas_uv(vec2 in_tile) {
 
 #if TIER > 1
 uniform vec4 parallel_ray;
-uniform vec4 terrain_m;  // its centre from the eye, and half its extent
-uniform float edge_fade_m;
+#include "backdrop.glsl"
 
 in vec4 offset_and_height_m;
 in vec3 sky_behind;
@@ -55,10 +54,7 @@ void main() {
 #endif
     light = light * vec3(texel_and_through.zw, added_and_through.w) + added_and_through.rgb;
 #if TIER > 1
-    vec2 inside = smoothstep(0.0, edge_fade_m,
-                             terrain_m.zw - abs(offset_and_height_m.xy - terrain_m.xy) + step(edge_fade_m, 1e-5) * 1e9);
-    float fog = 1.0 - inside.x * inside.y;
-    light = mix(light, sky_behind, fog * fog);
+    light = mix(light, sky_behind, edge_fog(offset_and_height_m.xy));
 #endif
     colour = vec4(displayed(light), 1.0);
 }

@@ -168,7 +168,11 @@ void ImportDialog::draw(Session& session, bool escape_pressed) {
         shown_ = false;
     }
     ImGui::EndPopup();
-    if (accept) accept_(source_);
+    if (!accept) return;
+    session.guesses_seen.clear();
+    for (const Guess& guess : preview_.guesses)
+        session.guesses_seen.insert(source_.files[0].filename().string() + ": " + guess.text);
+    accept_(source_);
 }
 
 }  // namespace scree

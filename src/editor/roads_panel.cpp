@@ -28,7 +28,10 @@ public:
                 add_road_layers(workspace.scene().style);
                 workspace.scene().roads.insert(workspace.scene().roads.end(), loaded.begin(), loaded.end());
             });
-        if (roads.empty()) return;
+        if (roads.empty())
+            return ui::hint(
+                "A road is cut into the terrain, level across and free of plants. Once there is one, you can drive "
+                "along it, or rebuild its banks from points or photos.");
         for (int i = 0; i < int(roads.size()); ++i) {
             ImGui::PushID(i);
             if (ui::list_item(roads[i].name, i == selected_)) selected_ = i;

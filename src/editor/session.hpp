@@ -72,6 +72,7 @@ public:
     Scene scene;
     Camera camera;
     std::vector<Message> messages;
+    std::set<std::string> guesses_seen;  ///< in the import dialog, so not worth a message
 
 private:
     void adopt(const LandscapePtr& landscape, const TerrainSource& source);

@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 import numpy as np
-from osgeo import gdal
+from osgeo import gdal, gdal_array
 
 from window_driver import SCREE, Display, Window
 
@@ -202,6 +202,23 @@ class EditorWindow(unittest.TestCase):
         window.click("panel/Roads")
         window.click("Drive along it")
         self.assertAlmostEqual(window.scene["camera"]["eye"][0], points[0]["x"], delta=3)
+
+    def test_a_marked_spot_of_a_photo_is_filled_and_the_rest_kept(self):
+        photo = np.random.default_rng(1).integers(60, 120, (3, 96, 96), np.uint8)
+        photo[:, 46:50, 40:56] = 255
+        gdal_array.SaveArray(photo, str(self.folder / "photo.png"), "PNG")
+        window = self.open("scene.toml")
+        window.choose("material/Texture", "learnt from a photo…")
+        window.type("photo.png")
+        window.choose("texture/Make", "a fill")
+        window.drag(window.place_of("texture/Example", 0.38, 0.5), window.place_of("texture/Example", 0.62, 0.5), steps=6)
+        window.click("texture/Repair")
+        window.click("texture/Save the photo…")
+        window.type("filled.png")
+        window.wait_for_message("filled.png")
+        filled = gdal.Open(str(self.folder / "filled.png")).ReadAsArray()[:3]
+        self.assertLess(filled.max(), 200)
+        np.testing.assert_array_equal(filled[:, :20], photo[:, :20])
 
     def test_every_panel_and_view_draws_and_then_the_editor_sleeps(self):
         window = self.open("scene.toml", "--style", Path(__file__).resolve().parents[1] / "samples/format-1-style.toml")
