@@ -32,6 +32,7 @@ void LiveView::update(const Wish& wish, bool held) {
     const bool moving = moved || (held && canvas_ && canvas_->size() != wish.size);
     Frame next = frame(moving ? glm::max(ivec2(dvec2(wish.size) * moving_scale_), 1) : wish.size);
     const bool resting = !changed && !held;
+    next.at_rest = resting;
     if (resting) next.texel_px = resting_texel_px;
     if (sharp_) {
         const dvec2 jitters[wanted_samples] = {{0, 0}, {0.4, 0.2}, {-0.2, 0.4}, {-0.4, -0.2}, {0.2, -0.4}};

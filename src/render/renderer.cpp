@@ -98,7 +98,9 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     start_frame(frame);
     // Refining may take about as long as drawing does, so a slow renderer and a fast one both stay smooth.
     // A brush stroke has work of its own, and gets less.
-    const double budget_ms = std::clamp(1.15 * draw_ms_, 8.0, 50.0) * (std::exchange(stroked_, false) ? 0.4 : 1);
+    const double budget_ms =
+        (frame.at_rest ? std::clamp(2 * draw_ms_, 8.0, 500.0) : std::clamp(1.15 * draw_ms_, 8.0, 50.0)) *
+        (std::exchange(stroked_, false) ? 0.4 : 1);
 
     Selection selection = select(frame, budget_ms / 5, {});
     drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
