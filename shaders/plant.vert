@@ -52,11 +52,15 @@ void main() {
     vec2 round_shape = upright * vec2(1.732, 3.0) - vec2(0.0, 1.0);
     vec4 chance = dice(uint(seed * 16777216.0) * 4099u + uint(part));
     float radius_px = radius / (pixel_m.x + pixel_m.y * length(middle));
-    float leafy = clamp(max(leaves / 120.0, min(radius_px / 36.0, leaves / 14.0)), 0.0, 1.0);
+    // A cone needs more leaves than a round crown does before they give its shape.
+    float few_leaves = form == 0 ? 70.0 : 14.0, sprouted = clamp(leaves / (1.8 * few_leaves), 0.0, 1.0);
+    float leafy = clamp(max(leaves / (95.0 + 1.8 * few_leaves), min(radius_px / 48.0, leaves / few_leaves)), 0.0, 1.0);
 
     // A forest's colour from afar includes the shade between its crowns, so leaves are never as dark as that can be.
     vec3 offset, normal,
-        albedo = mix(look.rgb, max(look.rgb, vec3(0.021, 0.04, 0.015)), clamp(leaves / 40.0, 0.0, 1.0));
+        albedo =
+            mix(look.rgb, max(look.rgb, mix(vec3(0.014, 0.03, 0.015), vec3(0.034, 0.056, 0.016), fract(97.0 * seed))),
+                clamp(leaves / 40.0, 0.0, 1.0));
     // Nor are they as pale as an overexposed photo, except from above, where they must match it.
     float too_light = 1.0 - min(lightest_leaf / (albedo.g + 1e-4), 1.0);
     albedo *= 1.0 - too_light * (1.0 - sight.z * sight.z) * vec3(1.05, 0.95, 1.15);
@@ -69,13 +73,13 @@ void main() {
         shade = 1.3 - 0.65 * upright.y;
     } else if (part == 0) {
         bool cone = form == 0 && abs(sight.z) < 0.8;
-        float left = (1.0 - 0.35 * clamp(leaves / 25.0, 0.0, 1.0)) * (1.0 - smoothstep(0.6, 1.0, leafy));
+        float left = (1.0 - 0.35 * sprouted) * (1.0 - smoothstep(0.6, 1.0, leafy));
         float half_height = length(vec2(0.5 * crown_height * length(sight.xy), radius * sight.z));
         vec2 shape = cone ? upright * vec2(1.25, 2.1) - vec2(0.0, 1.05) : round_shape;
         offset = middle + left * (right * radius * shape.x + up * half_height * shape.y);
         normal = right * shape.x * 0.7 + up * shape.y * 0.25 - sight * 0.6 + vec3(0.0, 0.0, 0.35);
         picture = cone ? 3.0 : 4.0;
-        shade = (1.0 + 0.3 * shape.y * up.z) * (1.0 - 0.45 * clamp(leaves / 25.0, 0.0, 1.0));
+        shade = (1.0 + (cone ? 0.6 : 0.3) * shape.y * up.z) * (1.0 - 0.45 * sprouted);
     } else if (part == 1) {
         offset = place.xyz + right * radius * habit.y * upright.x * 1.15 +
                  vec3((chance.xy - 0.5) * 0.04, form == 0 ? 0.72 : 0.85) * (height + 1.0) * upright.y -
@@ -91,9 +95,18 @@ void main() {
         vec2 outward = vec2(cos(angle), sin(angle));
         float lumps = sin(3.0 * angle + 50.0 * seed + 9.0 * level) * sin(17.0 * level + 2.0 * angle + 90.0 * seed);
         float depth = chance.z * chance.z, width = crown_radius(level);
-        float leaf_m = sqrt(0.85 * radius * mix(crown_height, 2.0 * radius, sight.z * sight.z) / max(leaves, 14.0)) *
-                       (form == 0 ? 0.55 + 0.75 * width : 1.15);
+        float leaf_m =
+            sqrt(0.85 * radius * mix(crown_height, 2.0 * radius, sight.z * sight.z) / max(leaves, few_leaves)) *
+            (form == 0 ? 0.55 + 0.75 * width : 1.15);
         float reach = max(radius * width * (1.0 + habit.x * lumps) - 0.6 * leaf_m, 0.0) * (1.0 - 0.75 * depth);
+        vec3 centre = place.xyz + vec3(outward * reach, level * height);
+        // Each leaf faces the eye itself, or those overhead would be seen edge on.
+        vec3 to_leaf = normalize(mix(centre, parallel_ray.xyz, parallel_ray.w));
+        right = normalize(vec3(to_leaf.y + 1e-4, -to_leaf.x, 0.0));
+        up = cross(right, to_leaf);
+        // Leaves give way just before the eye, and at the back of the crown, where others hide them.
+        leaf_m = min(leaf_m, 0.22 * max(length(centre) - 0.4, 0.0));
+        leaf_m *= 1.0 - smoothstep(0.3, 0.55, dot(outward, sight.xy) * reach / (radius * width));
         // Needles point outwards and droop; other leaves turn any way.
         vec2 tip = form == 0
                        ? normalize(vec2(dot(vec3(outward, 0.0), right),
@@ -101,11 +114,11 @@ void main() {
                                    1e-4)
                        : vec2(cos(6.2832 * chance.w), sin(6.2832 * chance.w));
         vec2 turned = vec2(tip.y, -tip.x) * round_shape.x + tip * round_shape.y;
-        offset = place.xyz + vec3(outward * reach, level * height) +
-                 (right * turned.x + up * turned.y) * leaf_m * clamp(leaves + 2.0 - float(part), 0.0, 1.0);
+        offset = centre + (right * turned.x + up * turned.y) * leaf_m * clamp(leaves + 2.0 - float(part), 0.0, 1.0);
         normal = vec3(outward * width, form == 0 ? 0.45 : 2.2 * (level - crown.y) + 0.3);
         picture = form == 0 ? 0.0 : 1.0;
-        shade = (1.28 - 0.7 * depth) * (0.62 + 0.55 * level + 0.22 * lumps) * (0.85 + 0.3 * fract(7.0 * chance.w));
+        shade = (1.28 - 0.7 * depth) * (0.62 + (form == 0 ? 0.2 + 0.9 * level : 0.55) * level + 0.22 * lumps) *
+                (0.85 + 0.3 * fract(7.0 * chance.w));
     }
 
     float lift = (offset.z - place.z) / height;

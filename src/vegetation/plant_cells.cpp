@@ -137,7 +137,7 @@ std::vector<Plant> Stand::grow(const Landscape& landscape, ivec2 cell) const {
         plant.foot_m.z = value(ground.height_m) - 0.02 * plant.height_m;
         plant.bed_m = value(ground.bed_m);
         plant.albedo = from_photo ? leaf_colour(photo_albedo_at(landscape, cells, plant.radius_m), species)
-                                  : value(ground.albedo) * (0.8F + 0.4F * glm::fract(97 * plant.seed));
+                                  : value(ground.albedo) * (0.7F + 0.6F * glm::fract(97 * plant.seed));
         plant.sunlit = from_photo ? 1 : value(ground.sunlit);
         if (species.form > PlantForm::broadleaf) plant.sunlit *= 1 - 0.8F * value(ground.canopy);
         plant.sky_view = from_photo ? 1 : value(ground.sky_view);
