@@ -169,6 +169,9 @@ void ImportDialog::draw(Session& session, bool escape_pressed) {
     }
     ImGui::EndPopup();
     if (!accept) return;
+    // The guess depends on the terrain's size, and a crop must keep the heights that were shown.
+    if (ImportOptions& options = source_.import; options.crop && !options.height_range_m)
+        options.height_range_m = preview_.used.height_range_m;
     session.guesses_seen.clear();
     for (const Guess& guess : preview_.guesses)
         session.guesses_seen.insert(source_.files[0].filename().string() + ": " + guess.text);

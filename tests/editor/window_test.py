@@ -153,6 +153,8 @@ class EditorWindow(unittest.TestCase):
         window.click("import/Import")
         window.wait(lambda: window.scene["terrain"].get("file") == "map.r16", "imported terrain")
         np.testing.assert_allclose(window.scene["terrain"]["crop"], (32, 32, 64, 64), atol=1)
+        window.wait_until_ready()
+        self.assertEqual([text for text in window.state["messages"] if "map.r16" in text], [], "the dialog showed the guesses")
 
     def test_figures_flights_and_exports(self):
         window = self.open("scene.toml")

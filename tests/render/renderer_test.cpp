@@ -223,6 +223,22 @@ TEST_F(Rendering, AForestKeepsItsColourAsItThinsIntoTheGround) {
     EXPECT_GT(renderer.draw_fully({Viewpoint({{0, -90, 150}, {0, 0, 0}}, target.size())}, target).plants, 500);
 }
 
+TEST_F(Rendering, TreesFadeWithTheTerrainsEdge) {
+    Scene scene{.style = bare_style()};
+    scene.style.materials[0].colour = {30, 60, 30};
+    scene.style.materials[0].plants = {{"conifer", 300}};
+    const TerrainPtr level = terrain_of({50, 50}, dvec2(20), [](double, double) { return 0; });
+    const auto dark_pixels = [&] {
+        const Picture picture = full_picture(landscape_of(scene, level), {{0, 560, 10}, {0, 0, 10}, 30});
+        int dark = 0;
+        for (const Rgba8 pixel : picture.cropped({{0, 20}, {480, 100}})) dark += pixel.r < 90;
+        return dark;
+    };
+    const int faded = dark_pixels();
+    scene.display.edge = Edge::cut;
+    EXPECT_GT(dark_pixels(), 5 * faded + 2000);
+}
+
 TEST_F(Rendering, ChunksBehindRidgesAreDroppedAndNoPixelChanges) {
     const LandscapePtr landscape =
         landscape_of({.style = random_style(2, 2)}, terrain_of({500, 500}, dvec2(20), hills_m));
