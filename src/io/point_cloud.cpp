@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "core/error.hpp"
@@ -116,7 +117,11 @@ std::optional<std::array<size_t, 6>> named_columns(const std::vector<std::string
                                       return std::count(names[i].begin(), names[i].end(), lower_case(word));
                                   }) -
                      words.begin();
-    return std::max({columns[0], columns[1], columns[2]}) < words.size() ? std::optional(columns) : std::nullopt;
+    const size_t last = std::max({columns[0], columns[1], columns[2]});
+    if (last == words.size()) return std::nullopt;
+    // Past the end of the header, unnamed colours follow the position.
+    if (last + 1 == words.size() && columns[3] == words.size()) std::iota(columns.begin() + 3, columns.end(), last + 1);
+    return columns;
 }
 
 /// Without a header, the columns from `first` on are x, y and z, and perhaps red, green and blue.
@@ -134,8 +139,11 @@ PointCloud parse_text_points(std::string_view text, size_t first, const Path& na
             numbers[i] = column < words.size() ? parse_number(words[column]).value_or(no_value) : no_value;
         }
         if (std::isnan(numbers[0] + numbers[1] + numbers[2])) {
-            if (columns || !cloud.points.empty() || line >= 20) fail("{}:{}: expected x, y and z", name.string(), line);
-            columns = named_columns(words);
+            // Under the header may stand a row of units, but no row that is partly a point.
+            const bool damaged =
+                columns && !(std::isnan(numbers[0]) && std::isnan(numbers[1]) && std::isnan(numbers[2]));
+            if (damaged || !cloud.points.empty() || line >= 20) fail("{}:{}: expected x, y and z", name.string(), line);
+            if (!columns) columns = named_columns(words);
             continue;
         }
         cloud.points.emplace_back(numbers[0], numbers[1], numbers[2]);

@@ -52,6 +52,7 @@ std::vector<std::pair<std::string, std::string>> clouds_of_every_kind() {
             {"points3D.bin", colmap},
             {"b.ply", "ply\nformat ascii" + properties + rows},
             {"a.xyz", rows},
+            {"c.xyz", "x y z\nm m m\n" + rows},
             {"b.csv", "Survey\nid,Z,Easting,Northing,r,g,b\n1,\"30.25\",1.5,-2,10,20,30\n2,6,4,5,10,20,30"},
             {"a.csv", "X;Y;Z;R;G;B\n1,5;-2;30,25;10;20;30\n4;5;6;10;20;30"},
             {"points3D.txt", "# 3D point list\n7 1.5 -2 30.25 10 20 30 0.5 1 2\n9 4 5 6 10 20 30 0.5 1 2\n"}};
