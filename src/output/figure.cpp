@@ -77,6 +77,17 @@ void render_figure(Renderer& renderer, const Camera& camera, const Figure& figur
     }
 }
 
+Picture render_picture(Renderer& renderer, const Camera& camera, const Figure& figure, const Progress& progress,
+                       int tile_px) {
+    Picture picture(figure.size_px);
+    size_t filled = 0;
+    const auto append = [&](const Grid<Rgba16>& rows) {
+        for (const Rgba16 pixel : rows) picture[filled++] = Rgba8((ivec4(pixel) + 128) / 257);
+    };
+    render_figure(renderer, camera, figure, append, progress, tile_px);
+    return picture;
+}
+
 void save_figure(Renderer& renderer, const Camera& camera, const Figure& figure, const Path& path, bool carry_scene,
                  const Progress& progress) {
     Scene scene = renderer.landscape().scene;

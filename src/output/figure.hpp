@@ -10,6 +10,9 @@ void render_figure(Renderer& renderer, const Camera& camera, const Figure& figur
                    const std::function<void(const Grid<Rgba16>&)>& take_rows, const Progress& progress,
                    int tile_px = 2048);
 
+Picture render_picture(Renderer& renderer, const Camera& camera, const Figure& figure, const Progress& progress = {},
+                       int tile_px = 2048);
+
 /// With `carry_scene`, a PNG holds what is needed to make it again.
 void save_figure(Renderer& renderer, const Camera& camera, const Figure& figure, const Path& path, bool carry_scene,
                  const Progress& progress);

@@ -30,7 +30,8 @@ TextureSource texture_from_picture(const Picture& picture);
 GroundTexture prepare_texture(const TextureSource& source);
 
 /// Built-in textures are made once. Throws Error if a file cannot be read.
-std::shared_ptr<const GroundTexture> load_texture(const TextureUse& use, const Style& style, const Progress& progress);
+std::shared_ptr<const GroundTexture> load_texture(const TextureUse& use, const Style& style = {},
+                                                  const Progress& progress = {});
 
 Srgb8 mean_colour(const Picture& picture);
 

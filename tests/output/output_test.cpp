@@ -6,19 +6,6 @@
 #include "output/job_parts.hpp"
 
 namespace scree {
-namespace {
-
-Picture render_picture(Renderer& renderer, const Camera& camera, const Figure& figure, int tile_px = 2048) {
-    Picture picture(figure.size_px);
-    size_t filled = 0;
-    const auto append = [&](const Grid<Rgba16>& rows) {
-        for (const Rgba16 pixel : rows) picture[filled++] = Rgba8((ivec4(pixel) + 128) / 257);
-    };
-    render_figure(renderer, camera, figure, append, {}, tile_px);
-    return picture;
-}
-
-}  // namespace
 
 class Figures : public OpenGlTest {
 protected:
@@ -31,7 +18,7 @@ TEST_F(Figures, TilesLeaveNoSeams) {
     scene.figure = {.size_px = {300, 200}, .scale_bar = true, .north_arrow = true, .legend = true, .credit = "Survey"};
     renderer.show(landscape_of(scene));
     const Picture whole = render_picture(renderer, oblique_camera, scene.figure),
-                  tiled = render_picture(renderer, oblique_camera, scene.figure, 160);
+                  tiled = render_picture(renderer, oblique_camera, scene.figure, {}, 160);
     EXPECT_LT(mean_difference(whole, tiled), 0.3);
     EXPECT_LT(mean_difference(whole.cropped({{79, 0}, {81, 200}}), tiled.cropped({{79, 0}, {81, 200}})), 0.5)
         << "along a tile's edge";

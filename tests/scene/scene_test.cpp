@@ -7,7 +7,7 @@ namespace scree {
 namespace {
 
 /// Every key of format 1, away from its default.
-Scene scene_with_everything(const Path& folder) {
+Scene scene_without_plants(const Path& folder) {
     Scene scene;
     scene.terrain = {{folder / "a.raw", folder / "b c.raw"},
                      {dvec2(2, 3), dvec2(-5, 900), "9x9:u16be", HeightEncoding::grey, HeightUnit::foot, -1,
@@ -56,6 +56,11 @@ Scene scene_with_everything(const Path& folder) {
     scene.rasters = {{"soil map", folder / "soil.tif"}};
     scene.height_edits_m.write({70, 3}, Grid<float>({2, 2}, -1.25F));
     scene.masks["pond"].write({1, 1}, Grid<float>({1, 1}, 0.5F));
+    return scene;
+}
+
+Scene scene_with_everything(const Path& folder) {
+    Scene scene = scene_without_plants(folder);
     scene.style.species = {{"larch", PlantForm::conifer, 20, 0.1, 3, 0.2, 0.3, 1.1, 1.2, 0.4, 5, 0.3, 0.5}};
     Material& rock = scene.style.materials[0];
     rock.displacement = Displacement{3, 40, true, 0.7, true};
@@ -102,7 +107,9 @@ TEST(SceneFile, EverythingSurvivesSavingAndMovingTheFolder) {
 }
 
 TEST(SceneFile, TheFrozenSamplesOfFormatOneOpenWhole) {
-    expect_same_scene(load_scene(samples_folder / "format-1-scene.toml"), scene_with_everything(samples_folder));
+    expect_same_scene(load_scene(samples_folder / "format-1-scene.toml"), scene_without_plants(samples_folder));
+    expect_same_scene(load_scene(samples_folder / "format-1-plants-and-roads.toml"),
+                      scene_with_everything(samples_folder));
     const Style style = load_style(samples_folder / "format-1-style.toml").style;
     ASSERT_THAT(style.layer_names(), ElementsAre("soil", "meadow", "shore"));
     EXPECT_EQ(style.parent_of(1), 0);
