@@ -30,13 +30,13 @@ public:
 
     void run() const {
         const ivec2 size = parse_size("--size", size_, 8192);
-        const double pixel_error = parse_numbers("--pixel-error", pixel_error_, 1, 0.1, 32)[0];
+        const double pixel_error = parse_one_number("--pixel-error", pixel_error_, 0.1, 32);
         const std::vector<Camera> cameras =
-            read_camera_path(path_, {.fov_deg = parse_numbers("--fov", fov_, 1, 0.1, 150)[0]});
+            read_camera_path(path_, {.fov_deg = parse_one_number("--fov", fov_, 0.1, 150)});
         const LandscapePtr landscape = options_.landscape();
         const gl::HeadlessContext context;
         if (!soak_.empty()) {
-            const int frames = int(parse_numbers("--soak", soak_, 1, 10, limits::frames)[0]);
+            const int frames = int(parse_one_number("--soak", soak_, 10, limits::frames));
             const std::vector<double> peaks_mib = run_soak(landscape, cameras, size, frames, terminal_progress());
             return fmt::print("Peak MiB after each tenth: {:.0f}\n", fmt::join(peaks_mib, " "));
         }

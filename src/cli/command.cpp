@@ -223,7 +223,7 @@ CLI::Option* SceneCommand::option(const std::string& name, const std::string& va
 void SceneCommand::number(const std::string& name, const std::string& value_name, const std::string& help, dvec2 bounds,
                           const std::function<void(Scene&, double)>& set) {
     option(name, value_name, help, [=](const std::string&, const std::string& text) {
-        return [set, value = parse_numbers(name, text, 1, bounds.x, bounds.y)[0]](Scene& scene) { set(scene, value); };
+        return [set, value = parse_one_number(name, text, bounds.x, bounds.y)](Scene& scene) { set(scene, value); };
     });
 }
 

@@ -12,6 +12,10 @@ const Progress& terminal_progress();
 /// `count` finite numbers separated by commas, or by x. Anything else is a usage error that names `option`.
 std::vector<double> parse_numbers(const std::string& option, const std::string& text, size_t count, double low = -1e9,
                                   double high = 1e9);
+inline double parse_one_number(const std::string& option, const std::string& text, double low = -1e9,
+                               double high = 1e9) {
+    return parse_numbers(option, text, 1, low, high)[0];
+}
 ivec2 parse_size(const std::string& option, const std::string& text, int largest);
 int parse_choice(const std::string& option, const std::string& text, const std::vector<std::string>& names);
 

@@ -17,7 +17,7 @@ void add_editor_command(CLI::App& program) {
     program
         .add_option_function<std::string>(
             "--ui-scale",
-            [start](const std::string& text) { start->scale = parse_numbers("--ui-scale", text, 1, 0.5, 4)[0]; },
+            [start](const std::string& text) { start->scale = parse_one_number("--ui-scale", text, 0.5, 4); },
             "The size of the controls; the monitor's unless given")
         ->type_name("FACTOR");
     program

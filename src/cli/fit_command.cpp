@@ -65,8 +65,8 @@ private:
                 : FitMethod(parse_choice("--method", method_, {fit_method_names.begin(), fit_method_names.end()}));
         if (classified && request.method != FitMethod::paper)
             throw CLI::ValidationError("--method", "--labels and --class belong to the method 'paper'");
-        request.most_layers = int(parse_numbers("--layers", layers_, 1, 1, 32)[0]);
-        if (!lowest_snow_.empty()) request.lowest_snow_m = parse_numbers("--lowest-snow", lowest_snow_, 1)[0];
+        request.most_layers = int(parse_one_number("--layers", layers_, 1, 32));
+        if (!lowest_snow_.empty()) request.lowest_snow_m = parse_one_number("--lowest-snow", lowest_snow_);
         request.labels = labels_;
         for (const std::string& text : classes_) {
             const std::vector<double> box = parse_numbers("--class", text, 4, 0, 360);

@@ -41,7 +41,7 @@ public:
         const PlantRequest request{
             nir_, canopy_, examples_,
             Placing(parse_choice("--method", method_, {placing_names.begin(), placing_names.end()})),
-            parse_numbers("--spacing", spacing_, 1, 1, 100)[0]};
+            parse_one_number("--spacing", spacing_, 1, 100)};
         options_.files = {terrain_};
         Scene scene = options_.scene();
         if (!species_.empty() && !scene.style.find_species(species_))

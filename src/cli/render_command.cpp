@@ -72,7 +72,7 @@ private:
         command.add_flag("--above-ground", above_ground_, "Their Z is the height above the ground")->group("Camera");
         command
             .add_option_function<std::string>(
-                "--fov", [&](const std::string& text) { fov_deg_ = parse_numbers("--fov", text, 1, 0.1, 150)[0]; },
+                "--fov", [&](const std::string& text) { fov_deg_ = parse_one_number("--fov", text, 0.1, 150); },
                 "Vertical field of view")
             ->type_name("DEG")
             ->group("Camera");
@@ -199,7 +199,7 @@ private:
         command
             .add_option_function<std::string>(
                 "--duration",
-                [&](const std::string& text) { duration_s_ = parse_numbers("--duration", text, 1, 0.1, 36'000)[0]; },
+                [&](const std::string& text) { duration_s_ = parse_one_number("--duration", text, 0.1, 36'000); },
                 "Seconds along the track; 20 unless given")
             ->type_name("S")
             ->group("Flights");

@@ -36,12 +36,10 @@ public:
     }
 
     void run() {
-        const auto number = [](const char* name, const std::string& text, double low, double high) {
-            return parse_numbers(name, text, 1, low, high)[0];
-        };
-        const MergeSettings settings{cell_.empty() ? 0 : number("--cell", cell_, 0.01, 1e4),
-                                     number("--bound", bound_, 0, 1e4), number("--blend", blend_, 0, 1e3),
-                                     int(number("--smooth", passes_, 0, 1000))};
+        const MergeSettings settings{cell_.empty() ? 0 : parse_one_number("--cell", cell_, 0.01, 1e4),
+                                     parse_one_number("--bound", bound_, 0, 1e4),
+                                     parse_one_number("--blend", blend_, 0, 1e3),
+                                     int(parse_one_number("--smooth", passes_, 0, 1000))};
         const std::vector<double> offset = parse_numbers("--points-offset", offset_, 3);
         const CloudSources sources{
             {clouds_.begin(), clouds_.end()}, {offset[0], offset[1], offset[2]}, photos_, align_};
@@ -55,7 +53,8 @@ public:
         options_.files = {terrain_};
         Scene scene = options_.scene();
         const TerrainPtr terrain = options_.load(scene)->with_edits(scene.height_edits_m);
-        const std::vector<Road> roads = read_roads(road_, terrain->place, number("--width", width_, 0.5, 100));
+        const std::vector<Road> roads =
+            read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100));
         scene.roads.insert(scene.roads.begin(), roads.begin(), roads.end());
         if (!to_scene)
             return merge_roads(*terrain, scene.roads, gather_clouds(sources, scene, *terrain, progress), settings,

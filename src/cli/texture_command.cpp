@@ -69,12 +69,8 @@ private:
         return *command.callback([this, action] { (this->*action)(); });
     }
 
-    static double number(const char* name, const std::string& text, double low, double high) {
-        return parse_numbers(name, text, 1, low, high)[0];
-    }
-
     TextureRun run() const {
-        return {uint64_t(number("--seed", seed_, 0, 2e9)), plain_ ? Sampling::plain : Sampling::fast,
+        return {uint64_t(parse_one_number("--seed", seed_, 0, 2e9)), plain_ ? Sampling::plain : Sampling::fast,
                 terminal_progress()};
     }
 
@@ -96,14 +92,14 @@ private:
                 fail("{}: the crop must lie within its {}x{} pixels", input_, whole.high.x, whole.high.y);
         }
         example.picture = example.picture.cropped(area);
-        if (!threshold_.empty()) example.threshold = number("--threshold", threshold_, 0, 1);
+        if (!threshold_.empty()) example.threshold = parse_one_number("--threshold", threshold_, 0, 1);
         if (!labels_.empty()) example.labels = read_map(labels_, false, whole.high).cropped(area);
         if (!segments_.empty())
-            example.labels =
-                segment_picture(example.picture, int(number("--segments", segments_, 1, limits::texture_labels)));
+            example.labels = segment_picture(example.picture,
+                                             int(parse_one_number("--segments", segments_, 1, limits::texture_labels)));
         if (!cracks_.empty())
             example.cracks = parse_number(cracks_)
-                                 ? find_cracks(example.picture, number("--cracks", cracks_, 0.001, 0.3))
+                                 ? find_cracks(example.picture, parse_one_number("--cracks", cracks_, 0.001, 0.3))
                                  : read_map(cracks_, true, whole.high).cropped(area);
         const TextureModel model = learn_texture(example, run());
         const std::string text = texture_model_text(model);
@@ -116,7 +112,7 @@ private:
     }
 
     void make() const {
-        const double age = number("--age", age_, 0, 1);
+        const double age = parse_one_number("--age", age_, 0, 1);
         const ivec2 size = parse_size("--size", size_, limits::made_texture_side);
         const TextureModel model = parse_texture_model(read_file(input_, limits::texture_model_bytes), input_);
         const Labels layout =
@@ -128,7 +124,7 @@ private:
     }
 
     void repair(bool filling) const {
-        const int reach_px = int(number("--reach", reach_, 4, 200));
+        const int reach_px = int(parse_one_number("--reach", reach_, 4, 200));
         const Picture picture = read_picture(input_);
         write_picture(output_, (filling ? fill_masked : knit_borders)(
                                    picture, read_map(labels_, filling, picture.size()), reach_px, run()));

@@ -23,6 +23,7 @@ constexpr int species = 32;
 constexpr int placed_plants = 8'000'000;
 constexpr double plant_shadow_m = 60;
 constexpr int photo_side = 8192;
+constexpr size_t cloud_bytes = size_t(4) << 30;
 constexpr int frames = 1'000'000;
 constexpr size_t table_bytes = size_t(64) << 20;
 constexpr size_t scene_bytes = size_t(1) << 30;

@@ -13,10 +13,7 @@ ExampleCanvas::ExampleCanvas(Picture whole) : photo(std::move(whole)) {
 
 void ExampleCanvas::crop_to(const Rect& area) {
     crop = area;
-    shown = reduced_picture(
-        photo.cropped(crop),
-        glm::max(crop.size() * largest_example_side / std::max({crop.size().x, crop.size().y, largest_example_side}),
-                 1));
+    shown = reduced_picture(photo.cropped(crop), size_within(crop.size(), largest_example_side));
     marks = Labels(shown.size(), kept_label);
     show_labels(marks);
 }

@@ -25,7 +25,7 @@ void Jobs::run(Job& job, const Work& work, const Finish& on_failure) {
     const auto note = [&](const std::string& text) { post([this, text] { on_note(text); }); };
     Finish finish;
     try {
-        finish = work({on_step, note, &job.cancelled});
+        finish = work({on_step, note, &job.cancelled, false});
     } catch (const std::exception& error) {
         finish = [this, on_failure, text = std::string(error.what())] {
             on_error(text);

@@ -1,3 +1,4 @@
+#include "core/random.hpp"
 #include "editor/workspace.hpp"
 #include "io/picture.hpp"
 #include "scene/style_editing.hpp"
@@ -35,6 +36,14 @@ void choose_picture(Workspace& workspace, const Material& material, TextureSlot 
                                 });
 }
 
+bool has_cracks(Workspace& workspace, const std::string& model) {
+    const auto& models = workspace.scene().style.models;
+    if (!models.contains(model)) return false;
+    const auto [known, is_new] = workspace.models_with_cracks.try_emplace(Hash().add(models.at(model)).value());
+    if (is_new) known->second = parse_texture_model(models.at(model), model).cracks.has_value();
+    return known->second;
+}
+
 void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     const bool detail = slot == &Material::detail;
     const char* title = detail ? "Detail" : "Texture";
@@ -70,9 +79,7 @@ void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     }
     ui::slider("Size", use->size_m, {0.1, 500}, "%.1f m", "The picture's width on the ground", true);
     ui::slider("Strength", use->strength, {0, 2}, "%.2f", "How much it varies the colour");
-    if (const auto& models = workspace.scene().style.models;
-        models.contains(use->model) && parse_texture_model(models.at(use->model), use->model).cracks)
-        ui::slider("Age", use->age, {0, 1}, "%.2f", "How far its cracks have grown");
+    if (has_cracks(workspace, use->model)) ui::slider("Age", use->age, {0, 1}, "%.2f", "How far its cracks have grown");
     if (detail)
         ui::slider("Gone at", use->fade_m, {2, 2000}, "%.0f m",
                    "The distance from the camera at which it has faded out", true);

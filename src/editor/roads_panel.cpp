@@ -13,11 +13,12 @@ public:
     void draw(Workspace& workspace) override {
         Session& session = workspace.session;
         std::vector<Road>& roads = session.scene.roads;
+        int& selected = workspace.tool.road;
         const float half = ui::share_of_line(2);
         if (ui::main_button("Draw a road", "Then click along its way in the view", half))
             session.attempt([&] {
                 add_road_layers(session.scene.style);
-                selected_ = int(roads.size());
+                selected = int(roads.size());
                 roads.push_back({fmt::format("road {}", roads.size() + 1)});
                 workspace.tool.kind = Tool::Kind::road;
             });
@@ -34,13 +35,13 @@ public:
                 "along it, or rebuild its banks from points or photos.");
         for (int i = 0; i < int(roads.size()); ++i) {
             ImGui::PushID(i);
-            if (ui::list_item(roads[i].name, i == selected_)) selected_ = i;
+            if (ui::list_item(roads[i].name, i == selected)) selected = i;
             ImGui::PopID();
         }
-        workspace.tool.road = selected_ = std::min(selected_, int(roads.size()) - 1);
-        draw_road(workspace, roads[selected_]);
+        selected = std::min(selected, int(roads.size()) - 1);
+        draw_road(workspace, roads[selected]);
         if (ui::button("Remove this road", "Its layers stay, for other roads", -1))
-            roads.erase(roads.begin() + selected_);
+            roads.erase(roads.begin() + selected);
         if (!roads.empty() && ui::section("Rebuild the ground from points", false)) draw_merging(workspace);
     }
 
@@ -107,7 +108,6 @@ private:
             });
     }
 
-    int selected_ = 0;
     CloudSources sources_;
     MergeSettings settings_{.cell_m = 1};
 };

@@ -20,9 +20,7 @@ Scene without_camera(Scene scene) {
 
 Session::Session() {
     jobs.on_note = [this](const std::string& text) {
-        // The advice after a guess names an option of the command line.
-        const std::string fact = text.substr(0, text.rfind(" (change with --"));
-        if (!guesses_seen.contains(fact)) note(fact);
+        if (!guesses_seen.contains(text)) note(text);
     };
     jobs.on_error = [this](const std::string& text) { complain(text); };
 }

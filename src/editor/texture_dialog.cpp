@@ -90,9 +90,7 @@ void TextureDialog::repair(Workspace& workspace) {
         Picture whole = photo;
         for (int y = 0; y < part.height(); ++y)
             std::copy_n(part.row(y), part.width(), &whole(crop.low.x, crop.low.y + y));
-        return [this, whole,
-                small = reduced_picture(
-                    part, glm::max(part.size() * 1024 / std::max({part.width(), part.height(), 1024}), 1))] {
+        return [this, whole, small = reduced_picture(part, size_within(part.size(), 1024))] {
             repaired_ = whole;
             show(small);
         };

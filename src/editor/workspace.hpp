@@ -58,6 +58,7 @@ struct Workspace {
     Tool tool;
     std::string selected_layer;  ///< empty for the base
     bool highlight_selected = false;
+    std::map<uint64_t, bool> models_with_cracks;  ///< by the hash of their text, to save unpacking one in every frame
     std::string shown_material;  ///< set by the panel that shows one; a photo dropped on the panel goes to it
     bool flying = false;
     bool animating = false;                  ///< set by a panel in each frame that it moves the camera

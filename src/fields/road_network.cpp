@@ -85,7 +85,7 @@ void RoadNetwork::cut_into(Ground& ground) const {
             const double grade = (bed->heights_m[segment + 1] - bed->heights_m[segment]) / axis.step;
             const double change_m =
                 bed->heights_m[segment] + grade * (along_m - axis.step * double(segment)) - ground.height_m(x, y);
-            const double bank_m = std::min(2.5 * bed->half_width_m + 2, reach_m - shoulder_m),
+            const double bank_m = std::min(bank_width_m(bed->half_width_m), reach_m - shoulder_m),
                          out = saturate((edge_m - shoulder_m) / bank_m), level = 1 - out * out * (3 - 2 * out);
             const dvec2 away = place_.frame_from_cells(window.at(x, y)) - axis.at(along_m),
                         onward = (axis.points[segment + 1] - axis.points[segment]) / axis.step;

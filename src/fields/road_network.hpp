@@ -6,6 +6,11 @@
 
 namespace scree {
 
+/// How far from a road's edge its cut or fill meets the terrain again.
+inline double bank_width_m(double half_width_m) {
+    return 2.5 * half_width_m + 2;
+}
+
 /// Roads cut into the ground as it is sampled, so they are sharp whatever the terrain's cell size.
 class RoadNetwork {
 public:

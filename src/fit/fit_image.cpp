@@ -141,7 +141,7 @@ FitImage prepare_image(const Landscape& landscape, const FitRequest& request, co
              pixels, least_pixels);
     if (!bytes || image.veil != Veil{}) progress.note(name + ": raw bands, stretched to natural colour");
     if (const double cloud = image.share(PixelUse::cloud); cloud > 0)
-        progress.note(fmt::format("{}: {:.1f}% left out as cloud (change with --lowest-snow)", name, 100 * cloud));
+        progress.note(fmt::format("{}: {:.1f}% left out as cloud", name, 100 * cloud), "lowest-snow");
     return image;
 }
 

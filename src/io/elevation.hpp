@@ -34,7 +34,7 @@ struct ImportOptions {
 /// Something the file did not state, and the option that overrides it.
 struct Guess {
     std::string text, option;
-    std::string sentence() const { return option.empty() ? text : fmt::format("{} (change with --{})", text, option); }
+    std::string sentence() const { return with_option(text, option); }
 };
 
 /// Heights in metres, read on demand, with NaN in voids. One thread at a time.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "io/gdal_access.hpp"
 #include "io/projection.hpp"
 #include "io/text.hpp"
@@ -247,9 +248,7 @@ StoredCloud parse_point_cloud(std::string_view bytes, const Path& name) {
 }
 
 PointCloud read_point_cloud(const Path& path, const Georeference& terrain, dvec3 offset, const Progress& progress) {
-    constexpr size_t most_bytes = size_t(4) << 30;
-
-    const StoredCloud stored = parse_point_cloud(read_file(path, most_bytes), path);
+    const StoredCloud stored = parse_point_cloud(read_file(path, limits::cloud_bytes), path);
     PointCloud cloud = on_terrain(stored, terrain, offset, 1);
     if (cloud.points.empty() && stored.crs.empty()) {
         cloud = on_terrain(stored, terrain, offset, 0.3048);

@@ -55,7 +55,7 @@ private:
         Grid<uint8_t> pinned(heights_m_.size());
         if (end_.x >= cells_ && end_.y >= cells_ && *std::min_element(known_.begin(), known_.end()) > 0.5F)
             return pinned;
-        const auto inside = [&](int x, int y) { return x < end_.x && y < end_.y && known_(x, y) > 0.5F; };
+        const auto inside = [&](int x, int y) { return x < end_.x && y < end_.y && is_known({x, y}); };
         for (int y = 0; y <= cells_; ++y)
             for (int x = 0; x <= cells_; ++x)
                 for (const ivec2 next : {ivec2(x + 1, y), ivec2(x, y + 1), ivec2(x + 1, y + 1)})

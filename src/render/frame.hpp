@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/camera.hpp"
-#include "surface/landscape.hpp"
 
 namespace scree {
 
@@ -20,15 +19,6 @@ struct Frame {
     double samples_per_px = 1;  ///< along a side; plants thin out by the picture's pixels
     double time_s = 0;          ///< for the wind
     DebugView debug = DebugView::none;
-
-    /// The width of the border over which the terrain fades into the sky; 0 if it does not.
-    double edge_fade_m(const Landscape& landscape) const {
-        const Display& display = landscape.scene.display;
-        const dvec2 extent_m = landscape.place().extent_m();
-        return display.edge == Edge::fade && display.background == Background::sky && !view.parallel
-                   ? 0.11 * std::min(extent_m.x, extent_m.y)
-                   : 0;
-    }
 };
 
 struct FrameStatistics {

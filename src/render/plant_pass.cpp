@@ -204,8 +204,6 @@ int PlantPass::draw(const Frame& frame, const std::function<void(gl::Program&)>&
     program.set("ground_sun", landscape_->daylight.sun);
     program.set("ground_sky", landscape_->daylight.sky);
     program.set("wind", vec2(landscape_->scene.display.wind, frame.time_s));
-    program.set("terrain_m", vec4(-dvec2(frame.view.eye), landscape_->place().extent_m() / 2.0));
-    program.set("edge_fade_m", std::max(frame.edge_fade_m(*landscape_), 1e-6));
     const double at_eye_m = frame.view.parallel ? metres_per_picture_px(frame, 0) : 0;
     program.set("pixel_m", vec2(at_eye_m, metres_per_picture_px(frame, 1) - at_eye_m));
     program.set("lightest_leaf", landscape_->scene.photo.file.empty() ? 1.0 : 0.2);

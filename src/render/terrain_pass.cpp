@@ -103,6 +103,14 @@ void TerrainPass::upload_details() {
     details_.upload(details.data(), GL_RGBA, GL_FLOAT);
 }
 
+double TerrainPass::edge_fade_m() const {
+    const Display& display = landscape_->scene.display;
+    const dvec2 extent_m = landscape_->place().extent_m();
+    return display.edge == Edge::fade && display.background == Background::sky && !frame_->view.parallel
+               ? 0.11 * std::min(extent_m.x, extent_m.y)
+               : 0;
+}
+
 void TerrainPass::set_view(gl::Program& program) const {
     const Viewpoint& view = frame_->view;
     const Light& light = landscape_->scene.light;
@@ -121,7 +129,7 @@ void TerrainPass::set_view(gl::Program& program) const {
     const std::optional<double> sea_m = landscape_->fields.sea_level_m();
     program.set("open_sea",
                 vec4(to_linear(landscape_->scene.style.water.deep) * landscape_->daylight.irradiance({0, 0, 1}),
-                     sea_m && landscape_->fields.is_island() && frame_->edge_fade_m(*landscape_) > 0
+                     sea_m && landscape_->fields.is_island() && edge_fade_m() > 0
                          ? std::max(view.eye.z - *sea_m * view.exaggeration, 1.0)
                          : 0));
 
@@ -130,6 +138,8 @@ void TerrainPass::set_view(gl::Program& program) const {
     program.set("eye_height_m", vec2(coarse_m, view.eye.z - coarse_m));
     program.set("exaggeration", view.exaggeration);
     program.set("parallel_ray", vec4(view.ahead, view.parallel));
+    program.set("terrain_m", vec4(-dvec2(view.eye), landscape_->place().extent_m() / 2.0));
+    program.set("edge_fade_m", std::max(edge_fade_m(), 1e-6));
 }
 
 void TerrainPass::set_ground(gl::Program& program, const TileCache& tiles, const gl::Texture& ground_textures) const {
@@ -142,8 +152,6 @@ void TerrainPass::set_ground(gl::Program& program, const TileCache& tiles, const
     program.set("overview", overview ? *overview : details_, 4);
     program.set("mirror_steps", frame_->mirror_terrain && overview ? 32 : 0);
 
-    program.set("terrain_m", vec4(-dvec2(view.eye), landscape_->place().extent_m() / 2.0));
-    program.set("edge_fade_m", std::max(frame_->edge_fade_m(*landscape_), 1e-6));
     program.set("ripple_origin_m", vec2(glm::mod(dvec2(view.eye), 1000.0)));
     program.set("contours", vec2(landscape_->scene.display.contours_m, frame_->line_width_px));
 }
@@ -154,7 +162,7 @@ int TerrainPass::tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile
         return 3;
     const Georeference& place = landscape_->place();
     const dvec2 inside_m = glm::min(chunk.node.low_cells(), dvec2(place.size) - chunk.node.high_cells()) * place.cell_m;
-    if (tile.has_water || std::max(std::min(inside_m.x, inside_m.y), 0.0) < frame_->edge_fade_m(*landscape_)) return 2;
+    if (tile.has_water || std::max(std::min(inside_m.x, inside_m.y), 0.0) < edge_fade_m()) return 2;
     const double texel_height_px =
         chunk.facing * tile.node.texel_cells() * place.mean_cell_m() / chunk.metres_per_pixel;
     return texel_height_px < 0.6;

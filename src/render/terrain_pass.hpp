@@ -35,6 +35,7 @@ private:
     int tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile) const;
     void draw_flat(std::span<const SelectedChunk> chunks);
     void draw_mesh(gl::Program& program, const SelectedChunk& chunk, bool walls) const;
+    double edge_fade_m() const;
 
     const Landscape* landscape_ = nullptr;
     const Frame* frame_ = nullptr;

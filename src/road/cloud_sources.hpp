@@ -11,7 +11,6 @@ struct CloudSources {
     dvec3 offset{0};  ///< added to the files' points
     Path photos;      ///< a folder of photographs with GPS tags
     bool align = false;
-    bool operator==(const CloudSources&) const = default;
 };
 
 /// Reads the files and reconstructs the photographs. With `align`, each cloud is slid along the first road to match

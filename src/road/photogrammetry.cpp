@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/grid_filters.hpp"
+#include "core/limits.hpp"
 #include "io/process.hpp"
 #include "io/projection.hpp"
 #include "io/text.hpp"
@@ -78,7 +79,7 @@ public:
             colmap({"patch_match_stereo", "--workspace_path", dense});
             colmap({"stereo_fusion", "--workspace_path", dense, "--output_path", points = folder_ / "fused.ply"});
         }
-        return parse_point_cloud(read_file(points, size_t(4) << 30), points).cloud;
+        return parse_point_cloud(read_file(points, limits::cloud_bytes), points).cloud;
     }
 
 private:

@@ -4,6 +4,7 @@
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/polyline.hpp"
+#include "fields/road_network.hpp"
 #include "io/raster.hpp"
 #include "terrain/resampler.hpp"
 
@@ -42,7 +43,8 @@ public:
           half_width_m_(road.width_m / 2),
           smoothing_m_(road.smoothing_m) {
         const Georeference& place = merged.place;
-        const dvec2 reach = (half_width_m_ + std::max(settings.blend_m, bank_m()) + axis_.step) / place.cell_m;
+        const dvec2 reach =
+            (half_width_m_ + std::max(settings.blend_m, bank_width_m(half_width_m_)) + axis_.step) / place.cell_m;
         const auto around = [&](dvec2 point_m) {
             const dvec2 cells = place.cells_from_frame(point_m), size(place.size);
             return Rect{ivec2(glm::clamp(cells - reach, dvec2(0), size)),
@@ -92,7 +94,7 @@ public:
         }
         // Points show the real road, which needs less smoothing and has its own banks.
         profile_m = smoothed(profile_m, std::max((has_points_ ? 0.3 : 1) * smoothing_m_ / axis_.step, 0.1));
-        const double bank = has_points_ ? 1.5 : bank_m();
+        const double bank = has_points_ ? 1.5 : bank_width_m(half_width_m_);
         for (int y = 0; y < places_.height(); ++y)
             for (int x = 0; x < places_.width(); ++x) {
                 const vec2 place = places_(x, y);
@@ -110,8 +112,6 @@ public:
     bool is_empty() const { return area_.empty(); }
 
 private:
-    double bank_m() const { return 2.5 * half_width_m_ + 2; }
-
     float ground_at(dvec2 point_m) const {
         const dvec2 at = merged_.place.cells_from_frame(point_m) - dvec2(area_.low) - 0.5;
         return ground_m_.bilinear(at.x, at.y);

@@ -48,7 +48,8 @@ Grid<float> sunlit_shares(const Landscape& landscape, const Ground& ground, doub
 SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window)
     : ground(landscape.fields.ground(window)),
       water_depth_m(shader_field(landscape, water_depth_field, ground, -1000)) {
-    for (const std::string& name : landscape.program.fields) fields.push_back(shader_field(landscape, name, ground));
+    for (const std::string& name : landscape.program.fields)
+        fields.push_back(name.starts_with("@photo") ? Grid<float>() : shader_field(landscape, name, ground));
     first_sample_m = landscape.place().frame_from_cells(window.first);
     step_m = window.step * landscape.place().cell_m * dvec2(1, -1);
     footprint_m = std::sqrt(-step_m.x * step_m.y);

@@ -54,7 +54,7 @@ std::vector<std::pair<vec3, int>> centres_of(const std::vector<vec3>& features, 
 }  // namespace
 
 Labels segment_picture(const Picture& picture, int count, const Labels& marks) {
-    const ivec2 size = glm::max(picture.size() * 256 / std::max({picture.width(), picture.height(), 256}), 1);
+    const ivec2 size = size_within(picture.size(), 256);
     const std::vector<vec3> features = features_of(reduced_picture(picture, size));
     const auto centres = centres_of(features, count, marks.empty() ? marks : reduced_labels(marks, size));
     std::vector<Grid<float>> votes(limits::texture_labels, Grid<float>(size));

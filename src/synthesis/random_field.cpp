@@ -119,8 +119,9 @@ public:
                 if (targets_[i][label].count < least_pixels)
                     targets_[i][label] = {tally(pooled, cliques_[i], Edges::end)[0].shares, 0};
         });
+        const size_t preselected = preselected_cliques(field, guided).size();
         for (int label = 0; label < label_count; ++label)
-            for (size_t i = 0; i < preselected_cliques(field, guided).size(); ++i) choose(label, i);
+            for (size_t i = 0; i < preselected; ++i) choose(label, i);
     }
 
     /// Adds each label's most distant clique type. False if none is past the threshold.

@@ -13,6 +13,11 @@ inline ivec2 size_at_scale(ivec2 size, int scale) {
     return (size + (1 << scale) - 1) / (1 << scale);
 }
 
+/// In the same proportions, and no larger than `side` either way.
+inline ivec2 size_within(ivec2 size, int side) {
+    return glm::max(size * side / std::max({size.x, size.y, side}), 1);
+}
+
 Grid<uint8_t> quantised(const Grid<float>& intensities);
 
 /// By a cubic, for numbers; by the smoothest border, for labels.

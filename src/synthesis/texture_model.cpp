@@ -32,7 +32,7 @@ TextureExample prepared(TextureExample example, const Progress& progress) {
         if (!map->empty() && map->size() != given)
             fail("{}: is {}x{} pixels, and its {} {}x{}", example.name, given.x, given.y, what, map->width(),
                  map->height());
-    const ivec2 size = glm::max(given * largest_example_side / std::max({given.x, given.y, largest_example_side}), 1);
+    const ivec2 size = size_within(given, largest_example_side);
     if (std::min(size.x, size.y) < smallest_example_side)
         fail("{}: at {}x{} pixels it is too small to learn from; it takes {} a side", example.name, size.x, size.y,
              smallest_example_side);

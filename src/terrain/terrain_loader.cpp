@@ -17,7 +17,7 @@ TerrainPtr load_terrain(const TerrainSource& source, const Progress& progress,
     }
     const std::shared_ptr<HeightSource> heights = north_up(open_elevation(source.files, source.import));
     for (const Guess& guess : heights->guesses)
-        progress.note(source.files[0].filename().string() + ": " + guess.sentence());
+        progress.note(source.files[0].filename().string() + ": " + guess.text, guess.option);
     if (double(heights->place.size.x) * heights->place.size.y <= most_cells_in_memory)
         return terrain_in_memory(*heights, progress);
 

@@ -1,6 +1,7 @@
 #include "vegetation/photo_analysis.hpp"
 
 #include "core/grid_filters.hpp"
+#include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "fields/local_fields.hpp"
 #include "fields/orthophoto.hpp"
@@ -15,8 +16,8 @@ void read_photo_cells(const Path& file, const Georeference& terrain, const Plant
     const Raster raster(file, terrain);
     if (raster.band_count() < 3) fail("{}: is not a colour photo, so its vegetation cannot be told", file.string());
     const auto [low, high] = raster.overlap();
-    const double step = std::max(
-        {raster.pixel_cells(), finest_m / terrain.mean_cell_m(), std::max(high.x - low.x, high.y - low.y) / 8192});
+    const double step = std::max({raster.pixel_cells(), finest_m / terrain.mean_cell_m(),
+                                  std::max(high.x - low.x, high.y - low.y) / limits::photo_side});
     // A large photo is worked on at half that, for speed.
     const bool halve = step * terrain.mean_cell_m() < 0.45 && (high.x - low.x) * (high.y - low.y) > 5e6 * square(step);
     photo.window = Window::over(low, high, glm::max(ivec2((high - low) / step / (halve ? 2.0 : 1.0) + 0.5), 1));
