@@ -283,7 +283,10 @@ void Session::autosave_when_due() {
     since_autosave_ = {};
     autosaved_ = history_.current();
     if (!has_unsaved_work()) return close();
-    jobs.start(autosave_job, [this, whole = snapshot(), original = file_](const Progress& progress) -> Jobs::Finish {
+    // Not the scene itself, which may hold half a stroke that is then undone.
+    Scene whole = autosaved_;
+    whole.camera = camera;
+    jobs.start(autosave_job, [this, whole, original = file_](const Progress& progress) -> Jobs::Finish {
         autosave_.write(whole, original, progress);
         return [this] {
             std::error_code ignored;

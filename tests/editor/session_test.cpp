@@ -3,6 +3,7 @@
 #include "editor/navigation.hpp"
 #include "fixtures.hpp"
 #include "io/picture.hpp"
+#include "scene/scene_file.hpp"
 
 namespace scree {
 
@@ -49,6 +50,24 @@ TEST_F(SessionTest, ADragIsOneStepAndSoIsAnImport) {
     run_until([&] { return session.landscape()->scene == start; });
     EXPECT_EQ(session.landscape()->place().size.x, 64);
     EXPECT_FALSE(session.has_unsaved_work());
+}
+
+TEST_F(SessionTest, AnAutosaveDuringADragHoldsTheLastWholeStep) {
+    const auto autosaved_haze = [&] {
+        std::error_code ignored;
+        for (const auto& entry : std::filesystem::directory_iterator(folder / "state/scree/recovery", ignored))
+            if (file_stamp(entry.path() / "scene.toml")) return load_scene(entry.path() / "scene.toml").light.haze;
+        return 0.0;
+    };
+    session.scene.light.haze = 2;
+    session.update(false, false);
+    session.scene.light.haze = 3;
+    for (const Stopwatch waited; autosaved_haze() == 0 && waited.seconds() < 30;
+         std::this_thread::sleep_for(std::chrono::milliseconds(20))) {
+        session.update(true, false);
+        session.poll();
+    }
+    EXPECT_EQ(autosaved_haze(), 2);
 }
 
 TEST_F(SessionTest, BadFilesLeaveTheOpenSceneUntouched) {
