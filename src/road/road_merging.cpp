@@ -123,8 +123,10 @@ private:
         for (const PointCloud& cloud : clouds)
             for (const dvec3 point : cloud.points) {
                 const ivec2 cell = ivec2(merged_.place.cells_from_frame(point)) - area_.low;
-                if (places_.contains(cell.x, cell.y))
-                    changes.emplace_back(size_t(cell.y) * places_.width() + cell.x, float(point.z) - ground_at(point));
+                if (!places_.contains(cell.x, cell.y)) continue;
+                // Under a closed canopy whole patches have no ground, and the crowns would lift them to the bound.
+                if (const float above_m = float(point.z) - ground_at(point); above_m < settings_.bound_m + 2)
+                    changes.emplace_back(size_t(cell.y) * places_.width() + cell.x, above_m);
             }
         std::sort(changes.begin(), changes.end());
         Grid<float> change_m(places_.size(), no_value);

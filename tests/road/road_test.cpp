@@ -59,6 +59,18 @@ TEST(Roads, AreLevelAcrossAndSmoothAlongInASceneAndInARebuiltTerrain) {
         EXPECT_NEAR(key.camera.eye_m.y, -2, 0.02) << "in the right-hand lane";
 }
 
+TEST(Roads, ACanopyWithNoGroundUnderItLiftsNothing) {
+    Random random(3);
+    PointCloud cloud;
+    for (int i = 0; i < 30'000; ++i) {
+        const dvec2 at_m{random.uniform(-95, 95), random.uniform(-20, 20)};
+        cloud.points.emplace_back(at_m, 100 + (glm::distance(at_m, dvec2(0, 9)) < 6 ? random.uniform(8, 25) : 0));
+    }
+    const MergedTerrain merged = merge_roads(*terrain_of({20, 10}, dvec2(10), [](double, double) { return 100; }),
+                                             {straight_road}, {cloud}, {}, {});
+    EXPECT_NEAR(merged_height_m(merged, {0, 9}), 100, 0.05);
+}
+
 TEST(Roads, PointsRecoverADitchAndABankDespiteFoliageAndGapsAndWithinTheBound) {
     const auto truth_m = [](double y) {
         return 100 - std::exp(-square((y + 7) / 1.6)) + 1.5 * glm::smoothstep(4.5, 9.0, y);
