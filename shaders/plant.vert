@@ -138,5 +138,5 @@ void main() {
 
     float fog = edge_fog(place.xy);
     light *= 1.0 - fog;
-    added_light = exposure * mix(added, sky_colour(sight), fog);
+    added_light = exposure * mix(added, sky_colour(normalize(offset)), fog);
 }

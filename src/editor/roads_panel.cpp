@@ -82,8 +82,9 @@ private:
                                });
         }
         ui::numbers("Their offset", {&sources_.offset.x, 3}, 1, {-1e8, 1e8}, "%.0f", "Added to their coordinates");
-        workspace.file_row("Photographs", sources_.photos, "A folder of them with GPS tags; needs COLMAP",
-                           [this](const Path& folder) { sources_.photos = folder; });
+        workspace.file_row(
+            "Photographs", sources_.photos, "A folder of them with GPS tags; needs COLMAP",
+            [this](const Path& folder) { sources_.photos = folder.has_filename() ? folder : folder.parent_path(); });
         ui::checkbox("Align by the markings", sources_.align, "Slides each cloud along the first road");
         ui::slider("Bound", settings_.bound_m, {0, 20}, "%.1f m", "The most that any ground moves");
         ui::slider("Blend", settings_.blend_m, {0, 60}, "%.0f m", "How far past the road's edge points count");
