@@ -116,6 +116,8 @@ SceneCommand::SceneCommand(CLI::App& command, const std::string& file_name, bool
         ->each([this](const std::string& name) {
             if (is_preset(name) && !std::filesystem::exists(name)) preset = name;
         });
+    number("--detail", "FACTOR", "Scales the height that the style invents; 0 leaves only the data",
+           {0, limits::detail}, [](Scene& scene, double value) { scene.display.detail = value; });
     path("--stations", "A table of climate stations",
          [](Scene& scene, const Path& file) { scene.climate.stations = file; });
     path("--zones", "A raster of the stations' zone numbers",

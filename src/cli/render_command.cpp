@@ -137,6 +137,8 @@ private:
                         [](Scene& scene, double value) { scene.display.wind = value; });
         options_.choice<Edge>("--edge", "The terrain's edge", edge_names,
                               [](Scene& scene, Edge value) { scene.display.edge = value; });
+        options_.choice<Voids>("--voids", "Voids inside the terrain", voids_names,
+                               [](Scene& scene, Voids value) { scene.display.voids = value; });
         options_.number("--exaggeration", "FACTOR", "Stretches heights in the picture only", {0.05, 200},
                         [](Scene& scene, double value) { scene.display.exaggeration = value; });
     }

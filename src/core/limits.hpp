@@ -19,6 +19,7 @@ constexpr int bands = 32;
 constexpr int band_materials = 16;
 constexpr int curve_points = 256;
 constexpr int textures = 24;
+constexpr double detail = 2;
 constexpr int species = 32;
 constexpr int placed_plants = 8'000'000;
 constexpr double plant_shadow_m = 60;

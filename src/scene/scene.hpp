@@ -76,6 +76,10 @@ constexpr std::array<const char*, 3> edge_names{"fade", "block", "cut"};
 enum class Background { sky, plain, transparent };
 constexpr std::array<const char*, 3> background_names{"sky", "plain", "transparent"};
 
+/// How voids inside the terrain are drawn. Those that reach its edge are its outline, and stay open.
+enum class Voids { bridged, marked, open };
+constexpr std::array<const char*, 3> voids_names{"bridged", "marked", "open"};
+
 /// A field shown in colour over the ground.
 struct Overlay {
     std::string field;
@@ -95,6 +99,8 @@ struct Display {
     Overlay overlay;
     bool plants = true;
     double wind = 0;
+    double detail = 1;  ///< scales all height that the style invents, in maps and exports too; 0 leaves the data
+    Voids voids = Voids::bridged;
     bool operator==(const Display&) const = default;
 };
 

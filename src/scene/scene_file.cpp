@@ -78,6 +78,8 @@ void describe_display(TomlTable& table, Display& display) {
     table.member("contours", display, &Display::contours_m, Bounds{0, 10'000});
     table.member("plants", display, &Display::plants);
     table.member("wind", display, &Display::wind, Bounds{0, 10});
+    table.member("detail", display, &Display::detail, Bounds{0, limits::detail});
+    table.member("voids", display, &Display::voids, voids_names);
     table.table("overlay", optional_section, [&](TomlTable& inner) {
         inner.member("field", display.overlay, &Overlay::field);
         inner.value("range", display.overlay.range);
@@ -288,8 +290,7 @@ std::vector<Path> files_read_by(const Scene& scene) {
     for (const auto& [name, path] : scene.rasters) files.push_back(path);
     for (const Drape& drape : scene.figure.drapes) files.push_back(drape.file);
     for (const Material& material : scene.style.materials)
-        for (const std::optional<TextureUse>& use : {material.texture, material.detail})
-            if (use) files.push_back(use->file);
+        for (const TextureUse& use : material.pictures()) files.push_back(use.file);
     std::erase(files, Path());
     return files;
 }

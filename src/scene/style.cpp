@@ -31,6 +31,13 @@ double Constraint::operator()(double value) const {
     return glm::mix(next[-1].y, next->y, (value - next[-1].x) / (next->x - next[-1].x));
 }
 
+std::vector<TextureUse> Material::pictures() const {
+    std::vector<TextureUse> uses;
+    for (const std::optional<TextureUse>* use : {&texture, &detail})
+        if (*use) uses.push_back(**use);
+    return uses;
+}
+
 std::vector<std::string> Layer::materials() const {
     if (bands.empty()) return {material};
     std::vector<std::string> all;

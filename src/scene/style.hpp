@@ -70,6 +70,9 @@ struct Material {
     bool photo = false;  ///< shows the scene's orthophoto, where there is one
     std::optional<FractalColour> fractal;
     std::vector<Growth> plants;
+
+    /// Every picture that it uses.
+    std::vector<TextureUse> pictures() const;
     bool operator==(const Material&) const = default;
 };
 
