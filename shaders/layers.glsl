@@ -1,7 +1,27 @@
-// The layer maths: equations 1 and 2 of Dachsbacher, Bolch and Stamminger (2006), a step at a time.
-// src/surface/layer_program.cpp packs the vec4 parameters.
+// The layer maths: equations 1 and 2 of Dachsbacher, Bolch and Stamminger (2006), a step at a time. Every function is
+// pure. src/surface/layer_program.cpp strings them together for a style, and packs their vec4 parameters.
 
 #include "noise.glsl"
+
+/// The shape of the ground at a sample.
+struct Relief {
+    float height_m;
+    vec2 rise;               // east and north, per metre
+    vec2 border_rise;        // what is added where displacement fades in or out; rules do not see it
+    float hidden_slope_deg;  // how much steeper the source cells are than `rise` says
+    float slope_spread_deg;
+    float hidden_rise2;  // the mean square of the rise of displacement too fine to show
+    float dry;           // 0 under water and on roads, where nothing is displaced
+};
+
+/// A material as it looks at a sample.
+struct Coat {
+    vec3 albedo;
+    float water;
+    float canopy;  // the share under trees
+    float photo;   // the share that shows an orthophoto, which has its own shadows
+    float material;
+};
 
 /// One of the two materials that cover most of a sample.
 struct Lead {
@@ -10,18 +30,12 @@ struct Lead {
     float material;
 };
 
-struct Surface {
-    float height_m;
-    vec2 rise;               // east and north, per metre
-    float hidden_slope_deg;  // how much steeper the source cells are than `rise` says
-    float slope_spread_deg;
-    float hidden_rise2;  // the mean square of the rise of displacement too fine to show
-    float dry;           // 0 under water, where nothing is displaced
-    float crest;         // displacement in [-1, 1]; hollows get less light
+/// All that has been laid on a sample.
+struct Paint {
     vec3 albedo;
-    float water;
-    float photo;   // the share that shows an orthophoto, which has its own shadows
-    float canopy;  // the share under trees
+    float water, canopy, photo;
+    float crest;  // displacement in [-1, 1]; hollows get less light
+    vec3 crowns;  // the rise of a forest's roof, and the mean square of what is too fine to show
     Lead first;
     Lead second;
     float third_share;
@@ -30,6 +44,12 @@ struct Surface {
     vec4 probed_shares;
 };
 
+/// The curves and bands of a style.
+struct Table {
+    TABLE_MEMBERS
+};
+
+/// The arctangent in degrees of the root of `rise2`, by a polynomial.
 FUNCTION float slope_of(float rise2) {
     float x = 1.0f - 2.0f / (sqrt(rise2) + 1.0f);
     float xx = x * x;
@@ -37,44 +57,71 @@ FUNCTION float slope_of(float rise2) {
 }
 
 /// `slope_mean_deg` is negative where `rise` is the whole story.
-FUNCTION Surface bare_surface(float height_m, vec2 rise, float slope_mean_deg, float slope_spread_deg,
-                              float water_depth_m) {
-    Surface s;
-    s.height_m = height_m;
-    s.rise = rise;
-    s.hidden_slope_deg = slope_mean_deg < 0.0f ? 0.0f : slope_mean_deg - slope_of(dot(rise, rise));
-    s.slope_spread_deg = slope_spread_deg;
-    s.hidden_rise2 = 0.0f;
-    s.dry = smoothstep(0.0f, 6.0f, -water_depth_m);
-    s.crest = 0.0f;
-    s.albedo = vec3(0.0f);
-    s.water = 0.0f;
-    s.photo = 0.0f;
-    s.canopy = 0.0f;
-    s.first.albedo = vec3(0.0f);
-    s.first.share = 0.0f;
-    s.first.material = 0.0f;
-    s.second = s.first;
-    s.third_share = 0.0f;
-    s.probed = vec4(-1.0f);
-    s.probed_coverage = vec4(0.0f);
-
-    s.probed_shares = vec4(0.0f);
-    return s;
+FUNCTION Relief bare_relief(float height_m, vec2 rise, float slope_mean_deg, float slope_spread_deg, float water_depth_m) {
+    Relief r;
+    r.height_m = height_m;
+    r.rise = rise;
+    r.border_rise = vec2(0.0f);
+    r.hidden_slope_deg = slope_mean_deg < 0.0f ? 0.0f : slope_mean_deg - slope_of(dot(rise, rise));
+    r.slope_spread_deg = slope_spread_deg;
+    r.hidden_rise2 = 0.0f;
+    r.dry = smoothstep(0.0f, 6.0f, -water_depth_m);
+    return r;
 }
 
-// A coarse sample stands for ground of many slopes and noise values. Rules are evaluated for four of them, the
+FUNCTION Paint bare_paint(vec4 probed) {
+    Paint p;
+    p.albedo = vec3(0.0f);
+    p.water = p.canopy = p.photo = 0.0f;
+    p.crest = 0.0f;
+    p.crowns = vec3(0.0f);
+    p.first.albedo = vec3(0.0f);
+    p.first.share = 0.0f;
+    p.first.material = 0.0f;
+    p.second = p.first;
+    p.third_share = 0.0f;
+    p.probed = probed;
+    p.probed_coverage = vec4(0.0f);
+    p.probed_shares = vec4(0.0f);
+    return p;
+}
+
+FUNCTION float footprint_of(vec2 step_m) {
+    return sqrt(abs(step_m.x * step_m.y));
+}
+
+FUNCTION float height_of(IN(Relief) r) {
+    return r.height_m;
+}
+
+FUNCTION Relief kept_off_roads(Relief r, float edge_distance_m) {
+    r.dry *= smoothstep(0.3f, 6.0f, edge_distance_m);
+    return r;
+}
+
+// Rules. A coarse sample stands for ground of many slopes and noise values. Rules are evaluated for four of them, the
 // components of a vec4, and averaged, so that a tile looks like the mean of its children.
 
-FUNCTION vec4 slopes_deg(Surface s) {
-    float rise2 = dot(s.rise, s.rise) + 0.5f * s.hidden_rise2;
+/// The means of the four quarters of a normal distribution.
+const vec4 four_deviates = vec4(-1.35f, -0.42f, 0.42f, 1.35f);
+
+FUNCTION vec4 slopes_deg(IN(Relief) r) {
+    float rise2 = dot(r.rise, r.rise) + 0.5f * r.hidden_rise2;
     float hidden_spread = 40.5f / (1.0f + rise2);
-    float spread = sqrt(s.slope_spread_deg * s.slope_spread_deg + hidden_spread * hidden_spread * s.hidden_rise2);
-    return max(slope_of(rise2) + s.hidden_slope_deg + spread * vec4(-1.35f, -0.42f, 0.42f, 1.35f), 0.0f);
+    float spread = sqrt(r.slope_spread_deg * r.slope_spread_deg + hidden_spread * hidden_spread * r.hidden_rise2);
+    return max(slope_of(rise2) + r.hidden_slope_deg + spread * four_deviates, 0.0f);
+}
+
+FUNCTION vec4 broad_slopes_deg(IN(Relief) r, float slope_deg) {
+    return max(slope_deg + r.slope_spread_deg * four_deviates, 0.0f);
 }
 
 FUNCTION float mean_of_four(vec4 values) {
     return dot(values, vec4(0.25f));
+}
+
+FUNCTION vec4 both(vec4 a, vec4 b) {
+    return a * b;
 }
 
 /// `shape` holds the middle and the reciprocal width of the rising side, then of the falling side.
@@ -82,36 +129,56 @@ FUNCTION vec4 hat(vec4 value, vec4 shape) {
     return clamp(min((value - shape.x) * shape.y, (shape.z - value) * shape.w) + 0.5f, 0.0f, 1.0f);
 }
 
+FUNCTION vec4 plain_hat(float value, vec4 shape) {
+    return hat(vec4(value), shape);
+}
+
+FUNCTION vec4 compass_hat(float degrees, vec4 shape) {
+    return max(plain_hat(degrees, shape), max(plain_hat(degrees - 360.0f, shape), plain_hat(degrees + 360.0f, shape)));
+}
+
 /// Four distances across one sample, so that a line thinner than it fades and does not break up.
-FUNCTION vec4 across_sample(float distance_m, float footprint_m) {
-    return distance_m + footprint_m * vec4(-0.45f, -0.15f, 0.15f, 0.45f);
+FUNCTION vec4 across_sample(float distance_m, vec2 step_m) {
+    return distance_m + footprint_of(step_m) * vec4(-0.45f, -0.15f, 0.15f, 0.45f);
 }
 
-/// Nothing is displaced on a road.
-FUNCTION void keep_road_smooth(INOUT(Surface) s, float edge_distance_m) {
-    s.dry *= smoothstep(0.3f, 6.0f, edge_distance_m);
+/// `axis` holds a curve's start, its columns per unit, and its corner in the table.
+FUNCTION vec4 on_curve(Table curves, float value, vec4 axis) {
+    return vec4(TABLE_AT(curves, axis.z + clamp((value - axis.x) * axis.y, 0.0f, table_columns - 1.0f), axis.w).x);
 }
 
-FUNCTION vec4 compass_hat(vec4 degrees, vec4 shape) {
-    return max(hat(degrees, shape), max(hat(degrees - 360.0f, shape), hat(degrees + 360.0f, shape)));
+FUNCTION vec4 four_on_curve(Table curves, vec4 values, vec4 axis) {
+    return vec4(on_curve(curves, values.x, axis).x, on_curve(curves, values.y, axis).x, on_curve(curves, values.z, axis).x,
+                on_curve(curves, values.w, axis).x);
 }
 
-/// The table's column for a value. `axis` holds a curve's start, its columns per unit, and its row.
-FUNCTION float curve_column(float value, vec4 axis) {
-    return clamp((value - axis.x) * axis.y, 0.0f, 255.0f);
+// Coverage. `numbers` holds a layer's bias and scale, and 0 if it is hidden. `noise` comes from patches().
+
+/// The factor on the rule in equation 1, at four values of the noise. They are in another order than the slopes.
+FUNCTION vec4 noise_gains(vec4 numbers, vec2 noise) {
+    vec4 deviates = vec4(four_deviates.y, four_deviates.w, four_deviates.x, four_deviates.z);
+    return numbers.x + numbers.y * clamp(noise.x + noise.y * deviates, -1.0f, 1.0f);
 }
 
-/// Equation 1 without the parent. `noise` comes from patches().
-FUNCTION float noisy_coverage(vec4 rule, vec2 noise, float bias, float scale) {
-    vec4 values = clamp(noise.x + noise.y * vec4(-0.42f, 1.35f, -1.35f, 0.42f), -1.0f, 1.0f);
-    return mean_of_four(clamp((bias + scale * values) * rule, 0.0f, 1.0f));
+/// Equation 1 without the parent.
+FUNCTION float noisy_coverage(vec4 rule, vec4 numbers, vec2 noise) {
+    return mean_of_four(clamp(noise_gains(numbers, noise) * rule, 0.0f, 1.0f));
+}
+
+/// The same from too far to see any of the noise.
+FUNCTION float mean_coverage(vec4 rule, vec4 numbers) {
+    return noisy_coverage(rule, numbers, vec2(0.0f, noise_deviation));
 }
 
 /// Gathers a partial coverage into clumps of all or nothing, and keeps its mean: the chance that the noise passes a
-/// slightly soft threshold, with a logistic curve for the normal one.
+/// threshold, with a logistic curve for the normal one. The threshold is as soft as it must be to hide the samples.
 FUNCTION float clumped(float coverage, vec2 noise) {
-    float odds = 0.4472f * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) + 2.45f * noise.x;
-    return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(0.04f + noise.y * noise.y), -60.0f, 60.0f)));
+    const float logistic_per_deviate = 2.45f, least_softness2 = 0.0003f;
+    float whole2 = noise_deviation * noise_deviation, hidden2 = noise.y * noise.y;
+    float soft2 = least_softness2 + hidden2 * hidden2 / whole2;
+    float odds = sqrt(max(whole2 - hidden2, 0.0f) + soft2) * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) +
+                 logistic_per_deviate * noise.x;
+    return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(soft2), -60.0f, 60.0f)));
 }
 
 /// A mask of 1 paints the layer in, and -1 erases it. The brush's soft rim is broken up by noise.
@@ -120,67 +187,139 @@ FUNCTION float masked(float coverage, float mask, vec2 noise) {
     return mix(coverage, mask > 0.0f ? 1.0f : 0.0f, push);
 }
 
+FUNCTION float within(float coverage, float parent, vec4 numbers) {
+    return coverage * parent * numbers.z;
+}
+
+// Bands.
+
+/// A band table has its own rows between each pair of knots, so a sharp boundary is sharp at any relief.
+/// `knot` holds its height, the reciprocal of the gap to the next, and the rows in that gap.
+FUNCTION float rows_past(float row, float height_m, vec4 knot) {
+    return row + knot.z * clamp((height_m - knot.x) * knot.y, 0.0f, 1.0f);
+}
+
+FUNCTION vec4 shares_in_bands(Table bands, vec4 corner, float row, vec4 slopes, float coverage) {
+    vec4 columns = corner.x + min(slopes / 90.0f, 1.0f) * (table_columns - 1.0f);
+    row += corner.y;
+    return 0.25f * coverage *
+           (TABLE_AT(bands, columns.x, row) + TABLE_AT(bands, columns.y, row) + TABLE_AT(bands, columns.z, row) +
+            TABLE_AT(bands, columns.w, row));
+}
+
+FUNCTION float one_of_four(vec4 values, int which) {
+    return values[which];
+}
+
+FUNCTION float sum(float a, float b) {
+    return a + b;
+}
+
+FUNCTION float negated(float value) {
+    return -value;
+}
+
+FUNCTION float share_of(float part, float whole) {
+    return part / max(whole, 1e-6f);
+}
+
+// Materials.
+
+/// `colour` ends with 1 for water.
+FUNCTION Coat plain_coat(vec4 colour, float canopy, float material) {
+    Coat c;
+    c.albedo = vec3(colour);
+    c.water = colour.w;
+    c.canopy = canopy;
+    c.photo = 0.0f;
+    c.material = material;
+    return c;
+}
+
+/// `other` holds the second colour and the contrast.
+FUNCTION Coat modulated(Coat c, vec4 other, vec2 noise) {
+    c.albedo = mix(c.albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
+    return c;
+}
+
+/// Where a photo has given way, it is under plants.
+FUNCTION Coat under_photo(Coat c, float red, float green, float blue, float share) {
+    c.albedo = mix(c.albedo, vec3(red, green, blue), share);
+    c.canopy = max(c.canopy, 1.0f - share);
+    c.photo = share;
+    return c;
+}
+
+/// Noise in Y, Co and Cg, with amplitudes as shares of the luminance.
+FUNCTION Coat varied(Coat c, vec4 amplitudes, vec2 in_y, vec2 in_co, vec2 in_cg) {
+    vec3 change = vec3(amplitudes) * vec3(in_y.x, in_co.x, in_cg.x) / noise_deviation;
+    float y = dot(c.albedo, vec3(0.25f, 0.5f, 0.25f));
+    c.albedo = max(c.albedo * (1.0f + change.x) + y * vec3(change.y - change.z, change.z, -change.y - change.z), 0.0f);
+    return c;
+}
+
 FUNCTION vec4 matches(vec4 numbers, float number) {
     return max(1.0f - abs(numbers - number), 0.0f);
 }
 
-FUNCTION void report_coverage(INOUT(Surface) s, float layer, float coverage) {
-    s.probed_coverage += coverage * matches(s.probed, layer);
+FUNCTION Paint reported(Paint p, float layer, float coverage) {
+    p.probed_coverage += coverage * matches(p.probed, layer);
+    return p;
 }
 
-/// A band table has its own rows between each pair of knots, so a sharp boundary is sharp at any relief.
-/// `knot` holds its height, the reciprocal of the gap to the next, and the rows in that gap.
-FUNCTION float rows_past(float height_m, vec4 knot) {
-    return knot.z * clamp((height_m - knot.x) * knot.y, 0.0f, 1.0f);
-}
-
-FUNCTION float band_column(float slope_deg) {
-    return min(slope_deg * (255.0f / 90.0f), 255.0f);
-}
-
-/// `other` holds the second colour and the contrast.
-FUNCTION vec3 modulated(vec3 albedo, vec4 other, vec2 noise) {
-    return mix(albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
-}
-
-/// `change` holds noise in Y, Co and Cg, as shares of the luminance.
-FUNCTION vec3 varied(vec3 albedo, vec3 change) {
-    float y = dot(albedo, vec3(0.25f, 0.5f, 0.25f));
-    return max(albedo * (1.0f + change.x) + y * vec3(change.y - change.z, change.z, -change.y - change.z), 0.0f);
-}
-
-/// The second line of equation 2. `shape` comes from relief(); `size` holds B, how much hollows darken, and 1 if it
-/// stands for tree crowns, which only shade, and only from too far for the trees to be drawn.
-FUNCTION void displace(INOUT(Surface) s, float share, vec4 shape, vec4 size, float footprint_m) {
-    share *= 1.0f - size.z * 0.8f * clamp(1.3f - footprint_m, 0.0f, 1.0f);
-    float height_m = share * s.dry * size.x;
-    s.height_m += height_m * shape.x * (1.0f - size.z);
-    s.rise += height_m * vec2(shape.y, shape.z);
-    s.hidden_rise2 += height_m * height_m * shape.w * shape.w;
-    s.crest += share * shape.x * size.y;
-}
-
-/// The first line of equation 2, for one material. `traits` holds its water, canopy and photo.
-FUNCTION void cover(INOUT(Surface) s, float coverage, vec3 albedo, vec3 traits, float material) {
+/// The first line of equation 2, for one material.
+FUNCTION Paint covered(Paint p, float coverage, IN(Coat) c) {
     float left = 1.0f - coverage;
-    s.albedo = mix(s.albedo, albedo, coverage);
-    s.water = mix(s.water, traits.x, coverage);
-    s.canopy = mix(s.canopy, traits.y, coverage);
-    s.photo = mix(s.photo, traits.z, coverage);
-    s.crest *= left;
-    s.probed_shares = mix(s.probed_shares, matches(s.probed, material), coverage);
+    p.albedo = mix(p.albedo, c.albedo, coverage);
+    p.water = mix(p.water, c.water, coverage);
+    p.canopy = mix(p.canopy, c.canopy, coverage);
+    p.photo = mix(p.photo, c.photo, coverage);
+    p.crest *= left;
+    p.crowns *= left;
+    p.probed_shares = mix(p.probed_shares, matches(p.probed, c.material), coverage);
 
-    s.first.share *= left;
-    s.second.share *= left;
-    s.third_share = max(s.third_share * left, min(coverage, s.second.share));
+    p.first.share *= left;
+    p.second.share *= left;
+    p.third_share = max(p.third_share * left, min(coverage, p.second.share));
     Lead laid;
-    laid.albedo = albedo;
+    laid.albedo = c.albedo;
     laid.share = coverage;
-    laid.material = material;
-    if (coverage > s.first.share) {
-        s.second = s.first;
-        s.first = laid;
-    } else if (coverage > s.second.share) {
-        s.second = laid;
+    laid.material = c.material;
+    if (coverage > p.first.share) {
+        p.second = p.first;
+        p.first = laid;
+    } else if (coverage > p.second.share) {
+        p.second = laid;
     }
+    return p;
+}
+
+// Displacement. `shape` is D with its gradient, and the rise too fine to show. `size` holds B, and how much hollows
+// darken.
+
+FUNCTION vec4 pictured_relief(float height, float rise_east, float rise_north) {
+    return vec4(height, rise_east, rise_north, 0.0f);
+}
+
+/// The second line of equation 2.
+FUNCTION Relief displaced(Relief r, float share, vec4 shape, vec4 size, vec2 step_m) {
+    float height_m = share * r.dry * size.x;
+    r.height_m += height_m * shape.x;
+    r.rise += height_m * vec2(shape.y, shape.z);
+    r.border_rise += shape.x * CHANGE_PER_SAMPLE(height_m) / step_m;
+    r.hidden_rise2 += height_m * height_m * shape.w * shape.w;
+    return r;
+}
+
+FUNCTION Paint with_hollows(Paint p, float share, vec4 shape, vec4 size) {
+    p.crest += share * shape.x * size.y;
+    return p;
+}
+
+/// Tree crowns only shade, and only from too far for the trees to be drawn.
+FUNCTION Paint with_crowns(Paint p, float share, vec4 shape, vec4 size, vec2 step_m) {
+    share *= 1.0f - 0.8f * clamp(1.3f - footprint_of(step_m), 0.0f, 1.0f);
+    vec3 rises = share * size.x * vec3(shape.y, shape.z, shape.w);
+    p.crowns += vec3(rises.x, rises.y, rises.z * rises.z);
+    return with_hollows(p, share, shape, size);
 }

@@ -7,6 +7,11 @@
 #define IN(Type) const in Type
 #define INOUT(Type) inout Type
 
+uniform sampler2D table_values;
+#define TABLE_MEMBERS int unused;
+#define TABLE_AT(table, x, y) textureLod(table_values, (vec2(x, y) + 0.5) / vec2(textureSize(table_values, 0)), 0.0)
+#define CHANGE_PER_SAMPLE(value) vec2(dFdx(value), dFdy(value))
+
 #define AT_OCTAVE(number, statement) { const int k = number; statement; }
 #define FOUR_OCTAVES(from, statement) AT_OCTAVE(from, statement) AT_OCTAVE(from + 1, statement) AT_OCTAVE(from + 2, statement) AT_OCTAVE(from + 3, statement)
 #define EIGHT_OCTAVES(from, statement) FOUR_OCTAVES(from, statement) FOUR_OCTAVES(from + 4, statement)

@@ -12,8 +12,8 @@ struct Site {
 /// `frequency` is in cells per metre, and a whole number of 2^-20. Cells count in sixteens, so that the 4096 that
 /// fit in the product wrap round with the noise's lattice.
 LatticePoint lattice_point(Site site, float frequency) {
-    uvec2 fixed_point = uvec2(site.origin_m) * uint(frequency * 1048576.0);
-    vec2 position = vec2(fixed_point & 1048575u) / 1048576.0 + site.offset_m * frequency;
+    uvec2 fixed_point = uvec2(site.origin_m) * uint(frequency * repeat_steps);
+    vec2 position = vec2(fixed_point & 1048575u) / repeat_steps + site.offset_m * frequency;
     vec2 whole = floor(position);
     return LatticePoint(((fixed_point >> 20u) + uvec2(ivec2(whole))) * 16u, position - whole);
 }
@@ -27,12 +27,12 @@ struct Splat {
 
 /// `use` holds the texture's layer, its frequency, its strength, and the frequency at which its pattern changes.
 Splat splat(vec4 use, Site site, float height_m, vec3 normal) {
-    float level = log2(site.footprint_m * use.y * 512.0);
-    float strength = use.z * (1.0 - smoothstep(3.6, 5.3, level));
+    float level = log2(site.footprint_m * use.y * texture_side);
+    float strength = use.z * (1.0 - smoothstep(3.6, faded_texture_level, level));
     vec2 uv = lattice_point(site, use.y).inside;
 
     // Noise cuts the ground into winding regions, each with the texture shifted its own way, so nothing repeats.
-    float region = 8.0 + 2.6 * noise_octave(lattice_point(site, use.w), 16u, 77u).x;
+    float region = 8.0 + 2.6 * noise_octave(lattice_point(site, use.w), 16u, 77u).value;
     float whole = floor(region);
     vec2 here = uv + fract(whole * vec2(0.382, 0.755)), next = uv + fract((whole + 1.0) * vec2(0.382, 0.755));
     vec4 a = textureLod(ground_textures, vec3(here, use.x), level),
@@ -62,9 +62,9 @@ Splat splat(vec4 use, Site site, float height_m, vec3 normal) {
 }
 
 /// Only what each lead has over the third material is textured, so nothing jumps where the order changes.
-void apply_splats(inout Surface s, Site site, vec4 first_use, vec4 second_use) {
-    vec3 normal = normalize(vec3(-s.rise, 1.0));
-    Splat first = splat(first_use, site, s.height_m, normal), second = splat(second_use, site, s.height_m, normal);
+void apply_splats(inout Relief r, inout Paint s, Site site, vec4 first_use, vec4 second_use) {
+    vec3 normal = normalize(vec3(-r.rise, 1.0));
+    Splat first = splat(first_use, site, r.height_m, normal), second = splat(second_use, site, r.height_m, normal);
     float first_share = s.first.share - s.third_share, second_share = s.second.share - s.third_share;
     float both = first_share + second_share, even = second_share / max(both, 1e-5);
 
@@ -78,5 +78,5 @@ void apply_splats(inout Surface s, Site site, vec4 first_use, vec4 second_use) {
     s.albedo += both * mix(s.first.albedo * first.tint, s.second.albedo * second.tint, blend) -
                 first_share * s.first.albedo - second_share * s.second.albedo;
     s.albedo = clamp(s.albedo, 0.0, 1.0);
-    s.rise += both * mix(first.rise, second.rise, blend);
+    r.rise += both * mix(first.rise, second.rise, blend);
 }

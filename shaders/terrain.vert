@@ -33,7 +33,7 @@ void main() {
 #ifdef WALLS
     // The last corner of a wall's triangle, which a flat varying comes from, is at its foot.
     wall_normal = vec3(cos(vertex.w), sin(vertex.w), 0.0);
-    height_m = vertex.z < -1e29 ? base_m : height_m;
+    height_m = vertex.z < 0.1 * wall_foot_height_m ? base_m : height_m;
 #endif
 
     precise float up_m = (height_m * exaggeration - eye_height_m.x) - eye_height_m.y;

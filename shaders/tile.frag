@@ -7,7 +7,6 @@
 #include "tile_encoding.glsl"
 
 uniform sampler2DArray inputs;  // see src/render/tile_inputs.hpp
-uniform sampler2D table;
 uniform sampler2D lookups;  // row 0: each material's splat texture; row 1: the overlay's colours
 
 flat in TileConstants tile;
@@ -23,11 +22,8 @@ vec4 field_group(int group) {
     return input_plane(2 + group);
 }
 
-vec4 table_at(float x, float y) {
-    return textureLod(table, (vec2(x, y) + 0.5) / vec2(textureSize(table, 0)), 0.0);
-}
-
 NoiseBank bank;
+const Table table = Table(0);
 
 #include "generated"
 
@@ -36,8 +32,8 @@ NoiseBank bank;
 #endif
 
 #ifdef SHORE_NOISE
-void flood(inout Surface s, float depth_m, vec2 bare_rise) {
-    depth_m += 0.9 * patches(bank, SHORE_NOISE, false).x * max(1.0 - abs(depth_m) / 2.0, 0.0);
+void flood(inout Paint s, float depth_m, vec2 bare_rise) {
+    depth_m += 0.9 * patches(bank, SHORE_NOISE).x * max(1.0 - abs(depth_m) / 2.0, 0.0);
     float shore_m = max(0.1, max(length(bare_rise), 0.06) * tile.footprint_octave_and_cells.x * 0.5);
     float wet = smoothstep(-shore_m, shore_m, depth_m);
     vec3 bed = s.albedo * (1.0 - 0.35 * smoothstep(-0.35, 0.0, depth_m));
@@ -49,9 +45,9 @@ void flood(inout Surface s, float depth_m, vec2 bare_rise) {
 #endif
 
 /// With cast shadows, occlusion, and the softening that roughness too fine to show brings.
-vec3 shaded(Surface s, vec3 normal, float sunlit, float sky_view) {
-    float spread = radians(s.slope_spread_deg);
-    float roughness = (s.hidden_rise2 + spread * spread) * (1.0 - s.water);
+vec3 shaded(Relief r, Paint s, vec3 normal, float sunlit, float sky_view) {
+    float spread = radians(r.slope_spread_deg);
+    float roughness = (r.hidden_rise2 + s.crowns.z + spread * spread) * (1.0 - s.water);
     float facing = dot(normal, tile.to_sun);
     float direct = 0.5 * (facing + sqrt(facing * facing + 0.25 * roughness)) * inversesqrt(1.0 + 0.7 * roughness);
 #if defined(PLANTS) && OCTAVES > 8
@@ -78,19 +74,21 @@ void main() {
     bank.hidden_rise = tile.hidden_noise.y;
     fill_bank(bank, moved(start, offset_m));
 
-    Surface s = bare_surface(ground.x, ground.yz, ground.w, around.x, around.w);
-    s.probed = tile.probed + vec4(0.0, 1.0, 2.0, 3.0);
-    evaluate_layers(s, tile.footprint_octave_and_cells.x);
-    vec3 relief_normal = normalize(vec3(-s.rise, 1.0));
+    Relief r = bare_relief(ground.x, ground.yz, ground.w, around.x, around.w);
+    Paint s = bare_paint(tile.probed + vec4(0.0, 1.0, 2.0, 3.0));
+    evaluate_layers(r, s, tile.offset_and_step_m.zw);
+    r.rise += r.border_rise;
+    vec3 relief_normal = normalize(vec3(-r.rise, 1.0));
+    r.rise += s.crowns.xy;
 #ifdef TEXTURED
-    apply_splats(s, Site(tile.origin_m, tile.offset_and_step_m.xy + offset_m, tile.footprint_octave_and_cells.x),
+    apply_splats(r, s, Site(tile.origin_m, tile.offset_and_step_m.xy + offset_m, tile.footprint_octave_and_cells.x),
                  texelFetch(lookups, ivec2(s.first.material, 0), 0),
                  texelFetch(lookups, ivec2(s.second.material, 0), 0));
 #endif
 #ifdef SHORE_NOISE
     flood(s, around.w, ground.yz);
 #endif
-    s.rise *= 1.0 - s.water;
+    r.rise *= 1.0 - s.water;
     s.crest *= 1.0 - s.water;
 
 #ifdef OVERLAY
@@ -99,28 +97,30 @@ void main() {
         texelFetch(lookups,
                    ivec2(255.0 * clamp((value - tile.overlay_scale.x) * tile.overlay_scale.y, 0.0, 1.0) + 0.5, 1), 0)
             .rgb;
-    float opacity = value < -1e29 ? 0.0 : tile.overlay_scale.z;
+    float opacity = value < 0.1 * missing_value ? 0.0 : tile.overlay_scale.z;
     s.albedo = mix(s.albedo, 0.85 * mapped, opacity);
     s.water *= 1.0 - opacity;
     s.crest *= 1.0 - opacity;
     s.photo *= 1.0 - opacity;
+    const vec3 void_colour = vec3(0.55, 0.08, 0.42);
+    s.albedo = mix(void_colour, s.albedo, smoothstep(0.4, 0.6, input_plane(OVERLAY).y));
 #endif
     s.albedo =
         mix(s.albedo, mix(vec3(0.03 + 0.15 * s.albedo.g), vec3(0.95, 0.3, 0.02), s.probed_coverage.x), tile.highlight);
 
 #ifdef BAKE
-    vec3 normal = normalize(vec3(-s.rise, 1.0));
+    vec3 normal = normalize(vec3(-r.rise, 1.0));
     vec3 lit =
         s.albedo * (tile.sun_light * max(dot(normal, tile.to_sun), 0.0) + tile.sky_light * (0.5 + 0.5 * normal.z));
-    if (tile.map == 0) colour = vec4(s.height_m, relief_normal);
-    if (tile.map == 1) colour = vec4(s.albedo, 1.0);
-    if (tile.map == 2) colour = vec4(lit, 1.0);
-    if (tile.map == 3) colour = vec4(shaded(s, normal, around.y, around.z), 1.0);
-    if (tile.map == 4) colour = s.probed_coverage;
-    if (tile.map == 5) colour = s.probed_shares;
+    if (tile.map == height_map) colour = vec4(r.height_m, relief_normal);
+    if (tile.map == albedo_map) colour = vec4(s.albedo, 1.0);
+    if (tile.map == lit_map) colour = vec4(lit, 1.0);
+    if (tile.map == shaded_map) colour = vec4(shaded(r, s, normal, around.y, around.z), 1.0);
+    if (tile.map == coverage_map) colour = s.probed_coverage;
+    if (tile.map == shares_map) colour = s.probed_shares;
 #else
-    vec3 normal = normalize(vec3(-s.rise * tile.exaggeration, 1.0));
-    colour = vec4(encode_light(shaded(s, normal, around.y, around.z)), s.water);
+    vec3 normal = normalize(vec3(-r.rise * tile.exaggeration, 1.0));
+    colour = vec4(encode_light(shaded(r, s, normal, around.y, around.z)), s.water);
 #if OCTAVES > 8
     close_up = vec4(s.first.material / 255.0, min(2.0 * (s.first.share - s.second.share), 1.0) * (1.0 - s.water),
                     0.5 + 0.5 * relief_normal.xy);

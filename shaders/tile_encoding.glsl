@@ -9,7 +9,3 @@ vec3 encode_light(vec3 light) {
 vec3 decode_light(vec3 encoded) {
     return encoded * encoded * brightest_light;
 }
-
-// The ranges in src/texture/ground_texture.hpp.
-const float tint_range = 3.0;
-const float rise_range = 2.0;

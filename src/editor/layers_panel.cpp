@@ -72,7 +72,7 @@ private:
                 if (double* clumps_m =
                         ui::optional("Gather into clumps", noise->clumps_m, 11.0,
                                      "A thin cover becomes solid clumps with gaps between, as at a tree line"))
-                    ui::slider("Clump size", *clumps_m, {0.1, 500}, "%.1f m", "Of the largest clumps", true);
+                    ui::slider("Clump size", *clumps_m, {0.1, 2000}, "%.1f m", "Of the largest clumps", true);
             }
         }
         if (ui::section("Look")) {

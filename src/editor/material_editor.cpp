@@ -1,6 +1,7 @@
 #include "core/random.hpp"
 #include "editor/workspace.hpp"
 #include "io/picture.hpp"
+#include "scene/material_properties.hpp"
 #include "scene/style_editing.hpp"
 #include "vegetation/ground_roughness.hpp"
 
@@ -44,9 +45,9 @@ bool has_cracks(Workspace& workspace, const std::string& model) {
     return known->second;
 }
 
-void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
+void draw_texture(Workspace& workspace, Material& material, const Property& property, TextureSlot slot) {
     const bool detail = slot == &Material::detail;
-    const char* title = detail ? "Detail" : "Texture";
+    const char* title = property.label;
     std::optional<TextureUse>& use = material.*slot;
     std::vector<std::string> options{"none"};
     options.insert(options.end(), built_in_textures.begin(), built_in_textures.end());
@@ -57,8 +58,7 @@ void draw_texture(Workspace& workspace, Material& material, TextureSlot slot) {
     if (use && use->built_in.empty())
         options.push_back(use->model.empty() ? use->file.filename().string() : use->model);
     if (ui::choice(title, index, options,
-                   detail ? "A fine grey pattern that shows near the camera"
-                          : "A pattern laid on the ground, with no visible repeats")) {
+                   property.help)) {
         TextureUse next = use.value_or(TextureUse{.size_m = detail ? 1.5 : 6});
         next.built_in = options[index];
         next.file.clear();
@@ -92,13 +92,10 @@ void change_material(Workspace& workspace, const std::string& name, const std::f
     if (const int index = style.material_index(name); index >= 0) change(style.materials[index]);
 }
 
-void draw_measured_roughness(Workspace& workspace, Material& material, Displacement& displacement) {
-    if (double hurst = displacement.hurst.value_or(1.14);
-        ui::slider("Smoothness", hurst, {0.3, 1.5}, "%.2f", "The Hurst exponent: lower is rougher at small scales"))
-        displacement.hurst = hurst;
+void draw_displacement_sources(Workspace& workspace, Material& material) {
     const float half = ui::share_of_line(2);
     if (ui::button("From the terrain", "Continues the terrain's own roughness below its cell size", half))
-        workspace.session.attempt([&] { displacement = displacement_from_terrain(*workspace.landscape().terrain); });
+        workspace.session.attempt([&] { material.displacement = displacement_from_terrain(*workspace.landscape().terrain); });
     ImGui::SameLine();
     if (ui::button("From points…", "Measures it from a point cloud of bare ground", half))
         workspace.files.ask_to_open(
@@ -115,23 +112,13 @@ void draw_measured_roughness(Workspace& workspace, Material& material, Displacem
             });
 }
 
-void draw_fractal_colour(Workspace& workspace, Material& material) {
-    FractalColour* fractal =
-        ui::optional("Fractal colour", material.fractal, {.size_m = 1}, "Fine variation of luminance and chroma");
-    if (!fractal) return;
-    const ui::Scope scope("fractal");
-    ImGui::Indent(0.7F * ui::em());
-    ui::numbers("Amplitude", {&fractal->amplitude.x, 3}, 0.002, {0, 1}, "%.3f",
-                "Of Y, Co and Cg, as shares of the luminance");
-    ui::numbers("Smoothness", {&fractal->hurst.x, 3}, 0.005, {0.05, 2}, "%.2f", "Their Hurst exponents");
-    ui::slider("Size", fractal->size_m, {0.05, 500}, "%.2f m", "Of the largest features", true);
+void draw_fractal_source(Workspace& workspace, const Material& material) {
     if (ui::button("From a picture…", "Measures it from a picture of about 2 m of ground", -1))
         workspace.files.ask_to_open(
             "Choose a picture", workspace.session.folder(), [&workspace, name = material.name](const Path& file) {
                 change_material(workspace, name,
                                 [&](Material& found) { found.fractal = fractal_colour_from(read_picture(file), 2); });
             });
-    ImGui::Unindent(0.7F * ui::em());
 }
 
 void draw_growth(const Style& style, std::vector<Growth>& plants) {
@@ -153,6 +140,63 @@ void draw_growth(const Style& style, std::vector<Growth>& plants) {
              std::min(std::round(2500 / square(style.find_species(unused[chosen])->radius_m)), 200'000.0)});
 }
 
+class MaterialControls : public MaterialForm {
+public:
+    MaterialControls(Workspace& workspace, Material& material) : workspace_(workspace), material_(material) {}
+
+    void number(const Property& property, double& value, double, const Amount& amount) override {
+        ui::slider(property.label, value, amount.slider, amount.format, property.help, amount.logarithmic);
+    }
+    void number(const Property& property, std::optional<double>& value, double usual, const Amount& amount) override {
+        if (double shown = value.value_or(usual);
+            ui::slider(property.label, shown, amount.slider, amount.format, property.help, amount.logarithmic))
+            value = shown;
+    }
+    void numbers(const Property& property, dvec3& values, const Amount& amount) override {
+        constexpr double pixels_across = 450;
+        ui::numbers(property.label, {&values.x, 3}, (amount.slider.y - amount.slider.x) / pixels_across, amount.slider, amount.format, property.help);
+    }
+    void flag(const Property& property, bool& value) override { ui::checkbox(property.label, value, property.help); }
+    void colour(const Property& property, Srgb8& value) override { ui::colour(property.label, value, property.help); }
+    void texture(const Property& property, TextureSlot slot) override { draw_texture(workspace_, material_, property, slot); }
+    void plants(std::vector<Growth>& plants) override { draw_growth(workspace_.scene().style, plants); }
+
+    void picture(const Property& property, Path& file) override {
+        std::vector<std::string> options{"none", "a picture of mine…"};
+        if (!file.empty()) options.push_back(file.filename().string());
+        int index = file.empty() ? 0 : 2;
+        const bool chosen = ui::choice(property.label, index, options, property.help);
+        if (chosen && index == 0) file.clear();
+        if (chosen && index == 1)
+            workspace_.files.ask_to_open("Choose a picture", workspace_.session.folder(),
+                                         [&workspace = workspace_, name = material_.name](const Path& picked) {
+                                             read_picture(picked);
+                                             change_material(workspace, name, [&](Material& found) {
+                                                 if (found.displacement) found.displacement->file = picked;
+                                             });
+                                         });
+        if (!file.empty() && !file_stamp(file)) ui::warning(file.string() + " is missing.");
+    }
+
+private:
+    bool starts_parts_afresh() const override { return true; }
+    bool group(const Property& property, bool present, const std::function<void(MaterialForm&)>& describe) override {
+        ui::checkbox(property.label, present, property.help);
+        if (!present) return false;
+        const std::string key = property.key;
+        const ui::Scope scope(key);
+        ImGui::Indent(0.7F * ui::em());
+        describe(*this);
+        if (key == "displacement") draw_displacement_sources(workspace_, material_);
+        if (key == "fractal") draw_fractal_source(workspace_, material_);
+        ImGui::Unindent(0.7F * ui::em());
+        return true;
+    }
+
+    Workspace& workspace_;
+    Material& material_;
+};
+
 }  // namespace
 
 void draw_material(Workspace& workspace, int index) {
@@ -163,37 +207,8 @@ void draw_material(Workspace& workspace, int index) {
     if (std::string name = material.name;
         ui::text_field("Name", name, "", "Layers that share a material change together") && !name.empty())
         rename_material(style, index, name);
-    ui::colour("Colour", material.colour, "Its colour, before any light");
-    const double patch_m = std::round(4 * workspace.landscape().place().mean_cell_m() + 1);
-    const Modulation lighter{to_srgb8(to_linear(material.colour) * 1.7F + 0.01F), std::min(patch_m, 5000.0)};
-    if (Modulation* modulation =
-            ui::optional("Patches of a second colour", material.modulation, lighter, "Colour modulation")) {
-        const ui::Scope inner("patches");
-        ImGui::Indent(0.7F * ui::em());
-        ui::colour("Colour", modulation->colour, "The second colour");
-        ui::slider("Size", modulation->size_m, {0.2, 5000}, "%.1f m", "Of the largest patches", true);
-        ui::slider("Contrast", modulation->contrast, {0, 5}, "%.2f", "Higher gives purer colours with sharper edges");
-        ImGui::Unindent(0.7F * ui::em());
-    }
-    if (Displacement* displacement = ui::optional("Roughness", material.displacement, {1, 20},
-                                                  "Displaces the ground; later layers see the new height and slope")) {
-        const ui::Scope inner("roughness");
-        ImGui::Indent(0.7F * ui::em());
-        ui::slider("Height", displacement->height_m, {0.01, 200}, "%.2f m", "Of the tallest bumps", true);
-        ui::slider("Size", displacement->size_m, {0.2, 5000}, "%.1f m", "Of the widest bumps", true);
-        ui::checkbox("Sharp ridges", displacement->ridged, "Crags or dunes, in place of rolling bumps");
-        ui::checkbox("Tree crowns", displacement->crowns,
-                     "Shades like a forest from afar, and leaves the ground where it is");
-        draw_measured_roughness(workspace, material, *displacement);
-        ImGui::Unindent(0.7F * ui::em());
-    }
-    draw_texture(workspace, material, &Material::texture);
-    draw_texture(workspace, material, &Material::detail);
-    draw_fractal_colour(workspace, material);
-    draw_growth(style, material.plants);
-    if (!workspace.scene().photo.file.empty())
-        ui::checkbox("Shows the orthophoto", material.photo, "Its own colour then shows only under plants");
-    ui::checkbox("Reflects like water", material.water, "Level and mirroring, as for a lake");
+    MaterialControls controls(workspace, material);
+    describe_properties(controls, material, std::min(std::round(4 * workspace.landscape().place().mean_cell_m() + 1), 5000.0));
 }
 
 }  // namespace scree

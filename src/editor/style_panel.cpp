@@ -1,3 +1,4 @@
+#include "core/limits.hpp"
 #include "editor/workspace.hpp"
 #include "io/picture.hpp"
 #include "scene/presets.hpp"
@@ -26,6 +27,7 @@ public:
                                             session.note("Saved " + file.string());
                                         });
         if (!session.scene.style.credit.empty()) ui::hint(session.scene.style.credit);
+        if (ui::section("Ground")) draw_ground(workspace.scene());
         if (ui::section("Water")) draw_water(workspace);
     }
 
@@ -55,6 +57,16 @@ private:
             if (ImGui::IsItemHovered())
                 canvas.AddRect(ui::point(corner), ui::point(end), ui::accent, 0, 0, ui::em() / 8);
         }
+    }
+
+    static void draw_ground(Scene& scene) {
+        GroundStyle& ground = scene.style.ground;
+        ui::slider("Detail", scene.display.detail, {0, limits::detail}, "%.2f",
+                   "Scales all invented height, displacement included. At 0 only the data are left.");
+        ui::checkbox("Invent ground", ground.invented, "Crests, gullies and cliffs between the terrain's cells, as rough as the terrain is there");
+        if (!ground.invented) return;
+        ui::slider("Strata", ground.strata, {0, 1}, "%.2f", "How much cliffs break into ledges");
+        ui::slider("Dip", ground.dip_deg, {-90, 90}, "%.0f°", "The tilt of the beds");
     }
 
     static void draw_water(Workspace& workspace) {

@@ -66,16 +66,20 @@ void ViewControls::read_out(const Landscape& landscape, const Viewpoint& view) {
     const dvec3 at = *hovered_m_;
     const SurfacePoint point = surface_at(landscape, at, std::max(view.metres_per_pixel(view.project(at).z), 0.05));
     const Style& style = landscape.scene.style;
-    readout_ = fmt::format("x {:.0f} m    y {:.0f} m    elevation {:.0f} m    slope {:.0f}°    {}", at.x, at.y,
-                           point.height_m, point.slope_deg,
+    const Window here = point_window(landscape.place(), at, 0.1);
+    const Ground measured = sample_ground(*landscape.terrain, here);
+    const double invented_m = point.height_m - measured.height_m[0];
+    std::string elevation = fmt::format("{:.0f} m", measured.height_m[0]);
+    if (sample_measured(*landscape.terrain, here)[0] < 0.5F) elevation += " (no data; bridged)";
+    if (std::abs(invented_m) >= 0.05 && landscape.scene.display.detail > 0 && (style.ground.invented || !landscape.program.displacements.empty()))
+        elevation += fmt::format(" ({:+.1f} m invented)", invented_m);
+    readout_ = fmt::format("x {:.0f} m    y {:.0f} m    elevation {}    slope {:.0f}°    {}", at.x, at.y, elevation,
+                           std::max(measured.slope_deg(0), 0.0F),
                            point.under_water     ? "water"
                            : point.top_layer < 0 ? style.base
                                                  : style.layers[point.top_layer].name);
-    if (const std::string& field = landscape.scene.display.overlay.field; !field.empty()) {
-        const Window here{landscape.place().cells_from_frame(at)};
-        readout_ += fmt::format("    {} {:.4g}", field,
-                                landscape.fields.sample(field, sample_ground(*landscape.terrain, here))[0]);
-    }
+    if (const std::string& field = landscape.scene.display.overlay.field; !field.empty())
+        readout_ += fmt::format("    {} {:.4g}", field, landscape.fields.sample_measured(field, measured)[0]);
 }
 
 void ViewControls::draw_brush(const Workspace& workspace, const Viewpoint& view, vec2 corner) const {

@@ -3,21 +3,13 @@
 #include <set>
 
 #include "fields/field_grid.hpp"
-#include "fields/layout_field.hpp"
+#include "fields/field_recipes.hpp"
 #include "fields/orthophoto.hpp"
-#include "fields/road_network.hpp"
-#include "scene/scene.hpp"
 
 namespace scree {
 
-// Fields that only Scree itself asks for. The user's own names cannot start with '@'.
-constexpr const char* sun_horizon_field = "@sun horizon";
-constexpr const char* sky_view_field = "@sky view";
-constexpr const char* water_depth_field = "@water depth";
-constexpr const char* canopy_field = "@canopy";  ///< 1 under a planting's trees and shrubs
-constexpr std::array<const char*, 4> photo_fields{"@photo red", "@photo green", "@photo blue", "@photo share"};
-constexpr std::string_view mask_field_prefix = "@mask ";
-constexpr std::string_view layout_field_prefix = "@layout ";  ///< and a layer's name
+/// Not a number at each point: wanting it has the scene's orthophoto read.
+constexpr const char* photo_field = "@photo";
 
 /// Quick work keeps whatever grids it has, even stale ones, and does without the rest.
 enum class Effort { quick, full };
@@ -29,12 +21,16 @@ dvec2 sun_angles_deg(const Scene& scene, const Terrain& terrain);
 class Fields {
 public:
     /// Works out the grids behind the `wanted` fields, unless `earlier` has them up to date.
-    Fields(const Scene& scene, TerrainPtr terrain, const std::set<std::string>& wanted, const Fields* earlier,
+    Fields(const Scene& scene, const TerrainPtr& measured, const std::set<std::string>& wanted, const Fields* earlier,
            Effort effort, const Progress& progress);
 
-    /// The terrain with the roads cut into it.
+    /// The terrain with whatever the style invents between its cells.
+    const TerrainPtr& shaped() const { return source_.terrain; }
+
+    /// That terrain with the roads cut into it.
     Ground ground(const Window& window) const;
-    const RoadNetwork& roads() const { return *roads_; }
+    Grid<float> heights_m(const Window& window) const;
+    const RoadNetwork& roads() const { return *source_.roads; }
 
     /// Null if the scene has none, or it is not read yet.
     const Orthophoto* photo() const { return photo_.get(); }
@@ -42,42 +38,39 @@ public:
     /// NaN where a field has no value, or its grid is not made yet.
     Grid<float> sample(const std::string& name, const Ground& ground) const;
 
+    /// The same where nothing is invented.
+    Grid<float> sample_measured(const std::string& name, const Ground& ground) const;
+
     bool has(const std::string& name) const;
     bool complete() const { return complete_; }
+
+    /// How far from an edit of the heights the wanted fields change at once.
+    double reach_m() const { return reach_m_; }
 
     /// Changes when a grid does.
     uint64_t revision() const;
 
     /// How a climate field was made; empty for others.
     std::string report(const std::string& name) const;
-    std::optional<double> sea_level_m() const { return sea_level_m_; }
+    std::optional<double> sea_level_m() const { return source_.sea_level_m; }
     bool is_island() const { return is_island_; }
 
 private:
     struct Entry {
         uint64_t made_from = 0;
-        std::shared_ptr<const FieldGrid> grid;
-        std::shared_ptr<const LayoutField> layout;  ///< in its place
+        PreparedField field;
     };
 
-    uint64_t inputs_of(const std::string& name, const Scene& scene) const;
-    FieldGrid make_grid(const std::string& name, const Scene& scene, const Progress& progress) const;
+    FieldSampler sampler_of(const std::string& name) const;
+    void prepare(const std::string& name, const Fields* earlier, Effort effort, const Progress& progress);
     void load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress);
 
-    TerrainPtr terrain_;
-    std::map<std::string, Entry> grids_;
-    std::map<std::string, SparseRaster> masks_;
-    std::map<std::string, LayoutRule> layouts_;  ///< by field
-    std::vector<Road> described_roads_;
-    std::shared_ptr<const RoadNetwork> roads_;
+    FieldSource source_, measured_;
+    std::map<std::string, Entry> prepared_;
     std::shared_ptr<const Orthophoto> photo_;
     uint64_t photo_inputs_ = 0;
-    std::optional<Planting> planting_;  ///< kept, since its address stands for it
-    Water water_;
-    std::optional<double> sea_level_m_;
-    bool is_island_ = false;
-    float warming_c_, rain_factor_;
-    bool complete_ = true;
+    double reach_m_ = 0;
+    bool is_island_ = false, complete_ = true;
 };
 
 }  // namespace scree

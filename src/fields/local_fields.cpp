@@ -1,19 +1,23 @@
 #include "fields/local_fields.hpp"
 
+#include "terrain/bedrock.hpp"
 #include "terrain/resampler.hpp"
 
 namespace scree {
 namespace {
 
-constexpr std::string_view relief_prefix = "relief_";
-
-double relief_scale_m(const std::string& name) {
-    return name.starts_with(relief_prefix) ? std::atof(name.c_str() + relief_prefix.size()) : 0;
+template <class Formula>
+Grid<float> from_rises(const Ground& ground, const Formula& formula) {
+    Grid<float> values(ground.window.size);
+    for (size_t i = 0; i < values.count(); ++i) values[i] = formula(ground.rise_east[i], ground.rise_north[i]);
+    return values;
 }
 
-/// Height above the terrain blurred by `sigma_m`. The pyramid is the blur: the B-spline through a level has a
-/// variance of 5/12 of its cell squared, and two levels blend to any variance between.
-Grid<float> relief(const Terrain& terrain, const Ground& ground, double sigma_m) {
+}  // namespace
+
+// The pyramid is the blur: the B-spline through a level has a
+// variance of 5/12 of its cell squared, and two levels blend to any variance between.
+Grid<float> relief_m(const Terrain& terrain, const Ground& ground, double sigma_m) {
     const double variance = std::max(1 + square(sigma_m / terrain.place.mean_cell_m()) * 12 / 5, 1.5);
     const int top = terrain.shape().top_level(), lower = std::min(floor_to_int(std::log2(variance) / 2), top - 1);
     const auto upper_share = float(saturate((variance / std::pow(4.0, lower) - 1) / 3));
@@ -28,32 +32,27 @@ Grid<float> relief(const Terrain& terrain, const Ground& ground, double sigma_m)
     return values;
 }
 
-}  // namespace
-
-bool is_local_field(const std::string& name) {
-    return name == "elevation" || name == "slope" || name == "aspect" || name == "northness" || name == "eastness" ||
-           (name.starts_with(relief_prefix) && find_field(name));
-}
-
-double local_field_reach_m(const std::string& name) {
-    return 5 * relief_scale_m(name);
-}
-
-Grid<float> sample_local_field(const std::string& name, const Terrain& terrain, const Ground& ground) {
-    if (name == "elevation") return ground.height_m;
-    if (const double scale_m = relief_scale_m(name); scale_m > 0) return relief(terrain, ground, scale_m);
+Grid<float> ground_slopes_deg(const Ground& ground) {
     Grid<float> values(ground.window.size);
-    const auto fill = [&](const auto& formula) {
-        for (size_t i = 0; i < values.count(); ++i) values[i] = formula(i, ground.rise_east[i], ground.rise_north[i]);
-    };
-    if (name == "slope") fill([&](size_t i, float, float) { return std::max(ground.slope_deg(i), 0.0F); });
-    if (name == "aspect")
-        fill([](size_t, float east, float north) { return 180 + glm::degrees(std::atan2(east, north)); });
-    if (name == "northness")
-        fill([](size_t, float east, float north) { return -north / std::sqrt(1 + east * east + north * north); });
-    if (name == "eastness")
-        fill([](size_t, float east, float north) { return -east / std::sqrt(1 + east * east + north * north); });
+    for (size_t i = 0; i < values.count(); ++i) values[i] = std::max(ground.slope_deg(i), 0.0F);
     return values;
+}
+
+Grid<float> aspects_deg(const Ground& ground) {
+    return from_rises(ground, [](float east, float north) { return 180 + glm::degrees(std::atan2(east, north)); });
+}
+
+Grid<float> northness(const Ground& ground) {
+    return from_rises(ground, [](float east, float north) { return -north / std::sqrt(1 + east * east + north * north); });
+}
+
+Grid<float> eastness(const Ground& ground) {
+    return from_rises(ground, [](float east, float north) { return -east / std::sqrt(1 + east * east + north * north); });
+}
+
+Grid<float> strata(const Terrain& terrain, const Ground& ground) {
+    return bed_hardness(terrain.invention(), terrain.place.cell_m, ground.window, ground.height_m,
+                        from_rises(ground, [](float east, float north) { return std::sqrt(east * east + north * north); }));
 }
 
 Grid<float> sample_mask(const SparseRaster& mask, const Window& window) {

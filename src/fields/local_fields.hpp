@@ -1,16 +1,19 @@
 #pragma once
 
-#include "scene/field_catalogue.hpp"
 #include "terrain/ground.hpp"
 
 namespace scree {
 
-/// Whether a field follows from the nearby heights alone, so that it needs no grid and follows an edit at once.
-bool is_local_field(const std::string& name);
-Grid<float> sample_local_field(const std::string& name, const Terrain& terrain, const Ground& ground);
+// Fields that follow from the nearby heights alone, so that they need no grid and follow an edit at once.
 
-/// How far away an edit can still change a local field.
-double local_field_reach_m(const std::string& name);
+Grid<float> ground_slopes_deg(const Ground& ground);
+Grid<float> aspects_deg(const Ground& ground);
+Grid<float> northness(const Ground& ground);
+Grid<float> eastness(const Ground& ground);
+Grid<float> strata(const Terrain& terrain, const Ground& ground);
+
+/// Height above the terrain blurred by `sigma_m`.
+Grid<float> relief_m(const Terrain& terrain, const Ground& ground, double sigma_m);
 
 Grid<float> sample_mask(const SparseRaster& mask, const Window& window);
 

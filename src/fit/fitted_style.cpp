@@ -149,6 +149,7 @@ FitResult finish_fit(const Model& model, const FitData& data) {
     const std::vector<double> shares = visible_shares(model, data);
     const double variance = data.training.variance(), lake_share = data.lake_share;
     StyleWriter writer(data, result.style);
+    result.style.ground = preset_scene("alpine").style.ground;
     result.style.base = writer.add_material(model.base, habitats[0]);
     result.layers.push_back({result.style.base, shares[0] * (1 - lake_share)});
     for (int i = 0; i < int(model.layers.size()); ++i) {

@@ -1,6 +1,7 @@
 #include "fit/model.hpp"
 
 #include "core/parallel.hpp"
+#include "surface/shader_maths.hpp"
 
 namespace scree {
 namespace {
@@ -10,21 +11,15 @@ constexpr size_t samples_to_judge = 3000;
 }  // namespace
 
 void Model::trace(const KnotPosition* positions, Trace& trace) const {
-    // The four noise values that layers.glsl averages over.
-    const float spread = 0.4F * scale,
-                gains[] = {bias - 1.35F * spread, bias - 0.42F * spread, bias + 0.42F * spread, bias + 1.35F * spread};
+    const vec4 numbers(bias, scale, 1, 0), gains = glsl::noise_gains(numbers, {0, glsl::noise_deviation});
     trace.albedo = base;
     for (size_t i = 0; i < layers.size(); ++i) {
-        float product = 1, own = 0, rate = 0;
+        float product = 1;
         for (const Curve& curve : layers[i].curves) product *= curve.at(positions);
-        for (const float gain : gains) {
-            own += 0.25F * std::min(gain * product, 1.0F);
-            rate += gain * product < 1 ? 0.25F * gain : 0;
-        }
         trace.product[i] = product;
-        trace.own[i] = own;
-        trace.rate[i] = rate;
-        trace.coverage[i] = own * (layers[i].parent < 0 ? 1 : trace.coverage[layers[i].parent]);
+        trace.own[i] = glsl::mean_coverage(vec4(product), numbers);
+        trace.rate[i] = glsl::mean_of_four(gains * glm::step(gains * product, vec4(1)));
+        trace.coverage[i] = glsl::within(trace.own[i], layers[i].parent < 0 ? 1 : trace.coverage[layers[i].parent], numbers);
         trace.beneath[i] = trace.albedo;
         trace.albedo += trace.coverage[i] * (layers[i].albedo - trace.albedo);
     }

@@ -9,9 +9,11 @@
 namespace scree {
 namespace {
 
-/// Below the source's cell size the ground is smooth, and a coarser grid follows it.
-int grid_cells(Node node, double pixel_error) {
-    return node.level >= -1 ? 64 : node.level == -2 || pixel_error < 1.5 ? 32 : 16;
+/// Below the finest level the ground is smooth, and a coarser grid follows it.
+int grid_cells(const Landscape& landscape, Node node, double pixel_error) {
+    const int below_finest = landscape.fields.shaped()->finest_level() - node.level;
+    if (pixel_error < 1.5) return below_finest <= 0 ? 64 : 32;
+    return node.level >= 0 ? 64 : below_finest <= 0 ? 32 : 16;
 }
 
 double tolerance_m(const Landscape& landscape, Node node, double pixel_error) {
@@ -23,9 +25,10 @@ class ChunkBuilder {
 public:
     ChunkBuilder(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent)
         : terrain_(*landscape.terrain),
+          voids_(landscape.scene.display.voids),
           node_(node),
           parent_(parent),
-          cells_(std::max(grid_cells(node, pixel_error),
+          cells_(std::max(grid_cells(landscape, node, pixel_error),
                           landscape.fields.roads().touches(node.low_cells(), node.high_cells()) ? 32 : 0)),
           tolerance_m_(float(tolerance_m(landscape, node, pixel_error))),
           end_((dvec2(landscape.place().size) - node.low_cells()) / node.span_cells() * double(cells_)),
@@ -33,10 +36,10 @@ public:
         const Window window{node.low_cells(), dvec2(node.span_cells() / cells_), ivec2(cells_ + 1)};
         mesh.displaced = shows_displacement(landscape, node, pixel_error);
         heights_m_ =
-            mesh.displaced ? displaced_heights_m(landscape, window) : sample_heights(*landscape.terrain, window);
+            mesh.displaced ? displaced_heights_m(landscape, window) : sample_heights(*landscape.fields.shaped(), window);
         if (const auto sea_m = landscape.fields.sea_level_m())
             for (float& height : heights_m_) height = std::max(height, float(*sea_m));
-        known_ = sample_known(*landscape.terrain, window);
+        known_ = sample_drawn(terrain_, window, voids_);
 
         const std::vector<GridTriangle> triangles = simplify(heights_m_, tolerance_m_, outline());
         mesh.surface_m = heights_on(triangles, heights_m_);
@@ -221,11 +224,12 @@ private:
         const int steps = std::clamp(int(node_.span_cells() / 8), 1, 8);
         const double step = node_.span_cells() / steps;
         const Grid<float> blurred =
-            sample_known(terrain_, {node_.low_cells() - 2 * step, dvec2(step), ivec2(steps + 5)});
+            sample_drawn(terrain_, {node_.low_cells() - 2 * step, dvec2(step), ivec2(steps + 5)}, voids_);
         for (const Side side : rims_) hang_wall(side, &blurred);
     }
 
     const Terrain& terrain_;
+    Voids voids_;
     Node node_;
     const ChunkMesh* parent_;
     int cells_;
@@ -240,7 +244,7 @@ private:
 }  // namespace
 
 bool shows_displacement(const Landscape& landscape, Node node, double pixel_error) {
-    const double spacing_m = node.span_cells() / grid_cells(node, pixel_error) * landscape.place().mean_cell_m();
+    const double spacing_m = node.span_cells() / grid_cells(landscape, node, pixel_error) * landscape.place().mean_cell_m();
     if (spacing_m < 12 && landscape.fields.roads().touches(node.low_cells(), node.high_cells())) return true;
     return landscape.program.displacement_m(spacing_m) > tolerance_m(landscape, node, pixel_error);
 }

@@ -14,9 +14,8 @@ struct ChunkVertex {
     float parent_height_m;  ///< where it starts from, when its parent has just been split
 };
 
-/// The foot of a wall has this height, and the shader lifts it to the block's base. In place of its parent's height it
-/// has the way the wall faces, in radians from east to north.
-constexpr float wall_foot_m = -1e30F;
+// The foot of a wall has the height `wall_foot_m`. In place of its parent's height it has the way the wall faces, in
+// radians from east to north.
 
 struct ChunkMesh {
     std::vector<ChunkVertex> vertices;

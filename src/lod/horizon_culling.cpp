@@ -65,7 +65,7 @@ void drop_hidden_chunks(const Landscape& landscape, const Viewpoint& view, std::
     // From outside or below, one can see under the ground.
     const Georeference& place = landscape.place();
     if (view.parallel || !place.contains(place.cells_from_frame(view.eye)) ||
-        view.eye.z < floor_height_m(landscape, view.eye) * view.exaggeration)
+        height_above_floor_m(landscape, view.eye / dvec3(1, 1, view.exaggeration)) < 0)
         return;
     Skyline skyline(place, view);
     std::vector<SelectedChunk> shown;

@@ -1,7 +1,6 @@
 #include "lod/landscape_change.hpp"
 
 #include "core/limits.hpp"
-#include "fields/local_fields.hpp"
 
 namespace scree {
 
@@ -10,14 +9,15 @@ LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after
     if (new_terrain) return;
     const Scene &was = before->scene, &is = after.scene;
     const bool rules = before->program.parameters != after.program.parameters ||
-                       before->program.table != after.program.table || was.style != is.style ||
+                       before->program.table != after.program.table || was.style != is.style || was.display.detail != is.display.detail ||
                        was.climate.warming_c != is.climate.warming_c ||
                        was.climate.rain_factor != is.climate.rain_factor;
     const auto same_pixels = [](auto& a, auto& b) { return a.pixels == b.pixels; };
     refinement = before->fields.revision() != after.fields.revision() ||
                  !std::equal(before->textures.begin(), before->textures.end(), after.textures.begin(),
                              after.textures.end(), same_pixels);
-    all_meshes = was.display.exaggeration != is.display.exaggeration ||
+    all_meshes = was.display.exaggeration != is.display.exaggeration || was.display.voids != is.display.voids ||
+ before->fields.shaped()->invention() != after.fields.shaped()->invention() ||
                  before->fields.sea_level_m() != after.fields.sea_level_m();
     refinement |= was.roads != is.roads;
     displaced_meshes = rules || refinement;
@@ -26,9 +26,10 @@ LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after
            was.light.shadows != is.light.shadows || was.light.occlusion != is.light.occlusion;
 
     areas = is.height_edits_m.differences(was.height_edits_m);
-    for (const std::string& field : after.program.fields)
-        if (!areas.empty())
-            reach_cells = std::max(reach_cells, local_field_reach_m(field) / after.place().mean_cell_m());
+    if (!areas.empty()) reach_cells = after.fields.reach_m() / after.place().mean_cell_m();
+    if (!areas.empty()) ground_reach_cells = after.fields.shaped()->edit_reach_cells();
+    reach_cells = std::max(reach_cells, ground_reach_cells);
+    shadows = before->shadows != after.shadows;
     // Plants that come, go or move with an edit take their shadows with them.
     if (is.display.plants) reach_cells = std::max(reach_cells, limits::plant_shadow_m / after.place().mean_cell_m());
     auto masks = is.masks;

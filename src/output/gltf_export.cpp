@@ -19,8 +19,8 @@ struct ExportMesh {
 ExportMesh simplified_mesh(const Landscape& landscape, int side) {
     const Georeference& place = landscape.place();
     const Window window{{0, 0}, dvec2(place.size) / double(side - 1), ivec2(side)};
-    const Ground ground = sample_ground(*landscape.terrain, window);
-    const Grid<float> known = sample_known(*landscape.terrain, window);
+    const Ground ground = landscape.fields.ground(window);
+    const Grid<float> known = sample_drawn(*landscape.terrain, window, landscape.scene.display.voids);
     const auto sea_m = float(landscape.fields.sea_level_m().value_or(-infinity));
     Grid<float> heights_m = displaced_heights_m(landscape, window);
     Grid<uint8_t> pinned(window.size);

@@ -3,6 +3,7 @@
 #include "core/limits.hpp"
 #include "core/sun_position.hpp"
 #include "surface/picking.hpp"
+#include "surface/shared_constants.hpp"
 
 namespace scree {
 namespace {
@@ -43,7 +44,7 @@ glm::mat4 clip_from_offset(const Landscape& landscape, const Frame& frame, bool 
     const HeightStatistics& heights = landscape.terrain->statistics;
     const double far_m = glm::length(view.eye) + 2 * landscape.place().longest_side_m() +
                          2 * std::max(-heights.min_m, heights.max_m) * view.exaggeration;
-    const double above_m = view.eye.z - floor_height_m(landscape, view.eye) * view.exaggeration,
+    const double above_m = height_above_floor_m(landscape, view.eye / dvec3(1, 1, view.exaggeration)) * view.exaggeration,
                  near_m = std::max(0.05, (reversed_depth ? 0.001 : 0.1) * above_m);
     dvec4 z = reversed_depth ? near_m * one : ahead - 2 * near_m * one;
     if (view.parallel) z = reversed_depth ? 0.5 * (one - ahead / far_m) : ahead / far_m;
@@ -59,8 +60,8 @@ gl::Program& TerrainPass::program(int index) {
     std::optional<gl::Program>& slot = programs_[index];
     if (slot) return *slot;
     if (index == sky_program) return slot.emplace("sky.vert", "sky.frag");
-    if (index == flat_program) return slot.emplace("terrain.vert", "flat.frag", "#define TIER 2\n#define WALLS\n");
-    return slot.emplace("terrain.vert", "terrain.frag", fmt::format("#define TIER {}\n", index));
+    if (index == flat_program) return slot.emplace("terrain.vert", "flat.frag", shader_constants() + "#define TIER 2\n#define WALLS\n");
+    return slot.emplace("terrain.vert", "terrain.frag", shader_constants() + fmt::format("#define TIER {}\n", index));
 }
 
 void TerrainPass::bind_target() const {

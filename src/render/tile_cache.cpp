@@ -31,7 +31,7 @@ void TileCache::clear() {
 void TileCache::apply(const LandscapeChange& change) {
     if (change.new_terrain || change.look) return clear();
     for (auto& [node, tile] : tiles_) {
-        if (change.refinement) tile.age = std::max(tile.age, Age::nearly_right);
+        if (change.refinement || change.shadows) tile.age = std::max(tile.age, Age::nearly_right);
         for (const Rect& area : change.areas)
             if (node.is_touched_by(area, change.reach_cells))
                 tile.age = std::max(tile.age, node.is_touched_by(area, 0) ? Age::edited : Age::nearly_right);

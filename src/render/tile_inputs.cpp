@@ -30,7 +30,7 @@ void TileInputs::prepare(const Landscape& landscape, const Window& window, const
     const bool coarse = !ground.slope_mean_deg.empty();
     const Grid<float> none(window.size, -1), zero(coarse ? ivec2(0) : window.size);
     interleave(planes[0], ground.height_m, ground.rise_east, ground.rise_north, coarse ? ground.slope_mean_deg : none);
-    Grid<float> sunlit = sunlit_shares(landscape, ground, plant_shadows ? landscape.scene.display.exaggeration : 1);
+    Grid<float> sunlit = (plant_shadows ? landscape.shadows : landscape.true_shadows).sunlit_shares(landscape, window);
     if (plant_shadows) plant_shadows->darken(ground, sunlit);
     interleave(planes[1], coarse ? ground.slope_spread_deg : zero, sunlit,
                shader_field(landscape, sky_view_field, ground, 1), inputs.water_depth_m);
@@ -39,8 +39,11 @@ void TileInputs::prepare(const Landscape& landscape, const Window& window, const
     };
     for (size_t first = 0; first < inputs.fields.size(); first += 4)
         interleave(planes[2 + first / 4], field(first), field(first + 1), field(first + 2), field(first + 3));
-    if (const std::string& overlay = landscape.scene.display.overlay.field; !overlay.empty())
-        interleave(planes.back(), shader_field(landscape, overlay, ground), none, none, none);
+    if (!has_marks(landscape)) return;
+    const Display& display = landscape.scene.display;
+    const bool marked = plant_shadows && display.voids == Voids::marked;
+    interleave(planes.back(), shader_field(landscape, display.overlay.field, ground),
+               marked ? sample_measured(*landscape.terrain, window) : Grid<float>(window.size, 1), none, none);
 }
 
 }  // namespace scree

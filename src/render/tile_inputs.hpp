@@ -8,17 +8,20 @@ namespace scree {
 /// What tile.frag reads for one tile, four numbers to a plane:
 /// - height, rise east, rise north, and mean slope, or -1 where the rise says it all;
 /// - slope spread, the share of the sun that shows, sky view, and water depth;
-/// - the program's fields, in as many planes as they need;
-/// - the overlay's field, if there is one.
+/// - the program's inputs, in as many planes as they need;
+/// - the overlay's field and 0 in marked voids, if there is either.
 struct TileInputs {
     /// A map has no `plant_shadows`, and its shadows ignore the exaggeration.
     void prepare(const Landscape& landscape, const Window& window, const PlantShadows* plant_shadows);
 
     static int overlay_plane(const Landscape& landscape) {
-        return 2 + divide_up(int(landscape.program.fields.size()), 4);
+        return 2 + divide_up(int(landscape.program.inputs.size()), 4);
     }
     static int plane_count(const Landscape& landscape) {
-        return overlay_plane(landscape) + !landscape.scene.display.overlay.field.empty();
+        return overlay_plane(landscape) + has_marks(landscape);
+    }
+    static bool has_marks(const Landscape& landscape) {
+        return !landscape.scene.display.overlay.field.empty() || landscape.scene.display.voids == Voids::marked;
     }
 
     std::vector<Grid<vec4>> planes;

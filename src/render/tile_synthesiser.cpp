@@ -3,7 +3,6 @@
 #include "core/parallel.hpp"
 #include "gl/context.hpp"
 #include "lod/quadtree.hpp"
-#include "surface/layer_shader.hpp"
 
 namespace scree {
 
@@ -11,8 +10,7 @@ namespace {
 
 /// Repeats per metre, as splat.glsl takes them.
 double repeat_frequency(double size_m) {
-    constexpr double steps_per_unit = 1 << 20;
-    return std::max(std::round(steps_per_unit / size_m), 1.0) / steps_per_unit;
+    return std::max(std::round(glsl::repeat_steps / size_m), 1.0) / glsl::repeat_steps;
 }
 
 }  // namespace
@@ -28,7 +26,7 @@ TileSynthesiser::TileSynthesiser()
 void TileSynthesiser::show(LandscapePtr landscape) {
     const LandscapePtr earlier = std::exchange(landscape_, std::move(landscape));
     const LayerProgram& program = landscape_->program;
-    layer_code_ = layer_shader(program);
+    layer_code_ = program.shader();
     plant_shadows_ = std::make_unique<PlantShadows>(landscape_, plant_shadows_.get());
     Grid<vec4> parameters({int(program.parameters.size()), 1});
     std::copy(program.parameters.begin(), program.parameters.end(), parameters.begin());
@@ -61,7 +59,7 @@ void TileSynthesiser::upload_textures() {
 }
 
 void TileSynthesiser::upload_lookups() {
-    constexpr double coarsest_texels = 39.4;  // where splat.glsl has faded a texture out
+    const double coarsest_texels = std::exp2(glsl::faded_texture_level);
     Grid<vec4> lookups({256, 2}, {0, 1, 0, 1});
     textured_below_m_ = 0;
     int column = 0;
@@ -87,15 +85,15 @@ bool TileSynthesiser::is_close(double footprint_m) const {
 }
 
 std::string TileSynthesiser::defines_of(Variant variant) const {
-    std::string defines = fmt::format("#define OCTAVES {}\n", variant.close ? most_octaves : usual_octaves);
+    std::string defines = shader_constants() + fmt::format("#define OCTAVES {}\n", variant.close ? most_octaves : usual_octaves);
     if (variant.bake) defines += "#define BAKE\n";
     if (variant.close && textured_below_m_ > 0) defines += "#define TEXTURED\n";
     if (variant.frozen) defines += "#define FROZEN_PARAMETERS " + frozen_parameters_ + "\n";
-    if (const auto& shore = landscape_->program.shore_noise)
-        defines += fmt::format("#define SHORE_NOISE {}\n", shore.use);
+    if (const int shore = landscape_->program.shore_noise; shore >= 0)
+        defines += fmt::format("#define SHORE_NOISE {}\n", shore);
     if (landscape_->scene.display.plants && landscape_->scene.display.overlay.field.empty())
         defines += "#define PLANTS\n";
-    if (!landscape_->scene.display.overlay.field.empty())
+    if (TileInputs::has_marks(*landscape_))
         defines += fmt::format("#define OVERLAY {}\n", TileInputs::overlay_plane(*landscape_));
     return defines;
 }
@@ -162,7 +160,7 @@ void TileSynthesiser::set_uniforms(gl::Program& program, TileOutput output, int 
 
     program.use();
     program.set("inputs", inputs_, 0);
-    program.set("table", table_, 1);
+    program.set("table_values", table_, 1);
     program.set("lookups", lookups_, 2);
     program.set("ground_textures", ground_textures_, 3);
     program.set("parameters", parameters_, 4);

@@ -8,9 +8,6 @@
 
 namespace scree {
 
-/// What the shader writes. All but the first are floats, in the order that tile.frag numbers them.
-enum class TileOutput { atlas = -1, height_and_normal, albedo, lit, shaded, coverage, material_shares };
-
 struct TileJob {
     Window window;  ///< of tile_side samples a side
     ivec2 corner_px;

@@ -35,6 +35,7 @@ std::vector<TextureUse> Material::pictures() const {
     std::vector<TextureUse> uses;
     for (const std::optional<TextureUse>* use : {&texture, &detail})
         if (*use) uses.push_back(**use);
+    if (displacement && !displacement->file.empty()) uses.push_back({.file = displacement->file});
     return uses;
 }
 

@@ -14,6 +14,10 @@ namespace scree {
 
 // A style says how ground looks, on any terrain. Defaults are neutral, and a size of 0 means four cells.
 
+inline double size_or_usual_m(double size_m, double cell_m) {
+    return size_m > 0 ? size_m : 4 * cell_m;
+}
+
 /// Patches of a second colour.
 struct Modulation {
     Srgb8 colour{128};
@@ -29,6 +33,7 @@ struct Displacement {
     bool ridged = false;          ///< sharp crests in place of rolling ones
     std::optional<double> hurst;  ///< lower is rougher at small scales
     bool crowns = false;          ///< shades like a forest from afar, and leaves the ground where it is
+    Path file;                    ///< a grey picture in place of the noise
     bool operator==(const Displacement&) const = default;
 };
 
@@ -153,6 +158,14 @@ struct Water {
     bool operator==(const Water&) const = default;
 };
 
+/// The ground between a terrain's cells.
+struct GroundStyle {
+    bool invented = false;  ///< with creases, gullies and cliffs; else it is only interpolated
+    double strata = 0;      ///< how much cliffs break into ledges, from 0 to 1
+    double dip_deg = 0;     ///< of the beds
+    bool operator==(const GroundStyle&) const = default;
+};
+
 struct Style {
     std::string base;
     std::vector<Material> materials;
@@ -162,6 +175,7 @@ struct Style {
     std::string credit;
     std::vector<Species> species;               ///< beside the usual ones, or in their place
     std::map<std::string, std::string> models;  ///< the text of learnt textures' model files, by name
+    GroundStyle ground;
 
     int material_index(std::string_view name) const;  ///< -1 if there is none
     int layer_index(std::string_view name) const;

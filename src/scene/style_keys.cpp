@@ -2,6 +2,7 @@
 
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/material_properties.hpp"
 #include "scene/plant_keys.hpp"
 #include "synthesis/texture_model.hpp"
 
@@ -54,33 +55,49 @@ void describe_texture(TomlTable& table, TextureUse& use, const Style& style) {
         table.reject("name", "is not a built-in texture; " + suggestion(use.built_in, known));
 }
 
-void describe_material(TomlTable& table, Material& material, const Style& style) {
-    table.required("color", material.colour);
-    table.table("modulation", material.modulation, Layout::one_line, [](TomlTable& inner, Modulation& modulation) {
-        inner.required("color", modulation.colour);
-        inner.member("size", modulation, &Modulation::size_m, feature_size);
-        inner.member("contrast", modulation, &Modulation::contrast, Bounds{0, 20});
-    });
-    table.table("displacement", material.displacement, Layout::one_line,
-                [](TomlTable& inner, Displacement& displacement) {
-                    inner.member("height", displacement, &Displacement::height_m, Bounds{0, 1000});
-                    inner.member("size", displacement, &Displacement::size_m, feature_size);
-                    inner.member("ridged", displacement, &Displacement::ridged);
-                    inner.value("hurst", displacement.hurst, Bounds{0.05, 2});
-                    inner.member("crowns", displacement, &Displacement::crowns);
-                });
-    const auto texture = [&](TomlTable& inner, TextureUse& use) { describe_texture(inner, use, style); };
-    table.table("texture", material.texture, Layout::one_line, texture);
-    table.table("detail", material.detail, Layout::one_line, texture);
-    table.member("water", material, &Material::water);
-    table.member("photo", material, &Material::photo);
-    table.table("fractal", material.fractal, Layout::one_line, [](TomlTable& inner, FractalColour& fractal) {
-        inner.value("amplitude", fractal.amplitude, Bounds{0, 1});
-        inner.value("hurst", fractal.hurst, Bounds{0.05, 2});
-        inner.member("size", fractal, &FractalColour::size_m, feature_size);
-    });
-    describe_growth(table, material.plants, style);
-}
+class MaterialTable : public MaterialForm {
+public:
+    MaterialTable(TomlTable& table, Material& material, const Style& style) : table_(table), material_(material), style_(style) {}
+
+    void number(const Property& property, double& value, double usual, const Amount& amount) override {
+        if (table_.reading() || value != usual) table_.value(property.key, value, bounds_of(amount));
+    }
+    void number(const Property& property, std::optional<double>& value, double, const Amount& amount) override {
+        table_.value(property.key, value, bounds_of(amount));
+    }
+    void numbers(const Property& property, dvec3& values, const Amount& amount) override {
+        table_.value(property.key, values, bounds_of(amount));
+    }
+    void flag(const Property& property, bool& value) override {
+        if (table_.reading() || value) table_.value(property.key, value);
+    }
+    void colour(const Property& property, Srgb8& value) override { table_.required(property.key, value); }
+    void picture(const Property& property, Path& file) override {
+        if (table_.reading() || !file.empty()) table_.value(property.key, file);
+    }
+    void texture(const Property& property, std::optional<TextureUse> Material::*slot) override {
+        table_.table(property.key, material_.*slot, Layout::one_line,
+                     [&](TomlTable& inner, TextureUse& use) { describe_texture(inner, use, style_); });
+    }
+    void plants(std::vector<Growth>& plants) override { describe_growth(table_, plants, style_); }
+
+private:
+    static Bounds bounds_of(const Amount& amount) { return {amount.allowed.x, amount.allowed.y}; }
+
+    bool starts_parts_afresh() const override { return false; }
+    bool group(const Property& property, bool present, const std::function<void(MaterialForm&)>& describe) override {
+        if (!present && !(table_.reading() && table_.find(property.key))) return false;
+        table_.table(property.key, Layout::one_line, [&](TomlTable& inner) {
+            MaterialTable form(inner, material_, style_);
+            describe(form);
+        });
+        return true;
+    }
+
+    TomlTable& table_;
+    Material& material_;
+    const Style& style_;
+};
 
 void require_material(TomlTable& table, std::string_view key, const std::string& name, const Style& style) {
     if (table.reading() && style.material_index(name) < 0)
@@ -166,13 +183,14 @@ void describe_constraints(TomlTable& table, std::vector<Constraint>& constraints
     }
     if (!table.reading() && !uses_rasters) return;
     table.table("raster", Layout::one_line, [&](TomlTable& rasters) {
+        const size_t own = constraints.size();
         if (rasters.reading())
             for (const std::string& key : rasters.keys()) {
-                if (find_field(key)) rasters.reject(key, "is a built-in field, and belongs in the layer itself");
+                if (is_reserved_field(key)) rasters.reject(key, "is a built-in field, and belongs in the layer itself");
                 constraints.push_back({key});
             }
-        for (Constraint& constraint : constraints)
-            if (!find_field(constraint.field)) describe_constraint(rasters, constraint);
+        for (size_t i = 0; i < constraints.size(); ++i)
+            if (i >= own || !find_field(constraints[i].field)) describe_constraint(rasters, constraints[i]);
     });
 }
 
@@ -258,8 +276,15 @@ void describe_style(TomlTable& file, Style& style) {
         for (Material& material : style.materials) {
             if (all.reading() && material.name.empty()) all.reject("", "is a material with no name");
             all.table(material.name, Layout::section,
-                      [&](TomlTable& table) { describe_material(table, material, style); });
+                      [&](TomlTable& table) {
+MaterialTable form(table, material, style);
+describe_properties(form, material); });
         }
+    });
+    file.table("ground", Layout::section_if_not_empty, [&](TomlTable& table) {
+        table.member("invented", style.ground, &GroundStyle::invented);
+        table.member("strata", style.ground, &GroundStyle::strata, Bounds{0, 1});
+        table.member("dip", style.ground, &GroundStyle::dip_deg, Bounds{-90, 90});
     });
     file.table("water", Layout::section_if_not_empty, [&](TomlTable& table) {
         table.member("sea", style.water, &Water::sea, sea_names);

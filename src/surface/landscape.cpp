@@ -16,20 +16,29 @@ TerrainPtr edited_terrain(const TerrainPtr& unedited, const SparseRaster& edits_
     return nearest->edits_m() == edits_m ? nearest : nearest->with_edits(edits_m);
 }
 
-LayerProgram compiled(const Style& style, const Terrain& terrain, const Landscape* earlier) {
-    if (earlier && earlier->terrain->source_id == terrain.source_id && earlier->scene.style == style)
+LayerProgram compiled(const Scene& scene, const Terrain& terrain, const Landscape* earlier) {
+    if (earlier && earlier->terrain->source_id == terrain.source_id && earlier->scene.style == scene.style &&
+        earlier->scene.display.detail == scene.display.detail)
         return earlier->program;
-    return {style, terrain.place, {terrain.statistics.min_m, terrain.statistics.max_m}};
+    return {scene.style, terrain.place, {terrain.statistics.min_m, terrain.statistics.max_m}, scene.display.detail};
+}
+
+uint64_t revision_of_layers(const Landscape& now, const Landscape* earlier) {
+    static std::atomic<uint64_t> latest;
+    const auto inputs = [](const Landscape& one) {
+        return std::tie(one.scene.style, one.scene.masks, one.scene.climate, one.scene.display.detail);
+    };
+    const bool same = earlier && inputs(*earlier) == inputs(now) && earlier->fields.revision() == now.fields.revision();
+    return same ? earlier->layers_revision : ++latest;
 }
 
 std::set<std::string> wanted_fields(const Scene& scene, const LayerProgram& program,
                                     const Landscape::Request& request) {
     std::set<std::string> names = request.extra_fields;
     names.insert(program.fields.begin(), program.fields.end());
-    if (scene.planting) names.insert({canopy_field, photo_fields[0]});
+    if (scene.planting) names.insert({canopy_field, photo_field});
     if (!scene.display.overlay.field.empty()) names.insert(scene.display.overlay.field);
     if (scene.style.water.sea != Sea::none || scene.style.water.lakes) names.insert(water_depth_field);
-    if (request.shading && scene.light.shadows) names.insert(sun_horizon_field);
     if (request.shading && scene.light.occlusion) names.insert(sky_view_field);
     return names;
 }
@@ -39,12 +48,24 @@ std::set<std::string> wanted_fields(const Scene& scene, const LayerProgram& prog
 Landscape::Landscape(Scene described, const TerrainPtr& unedited, const Request& request, const Progress& progress)
     : terrain(edited_terrain(unedited, described.height_edits_m, request.earlier)),
       scene(with_a_style(std::move(described), *unedited)),
-      program(compiled(scene.style, *terrain, request.earlier)),
+      program(compiled(scene, *terrain, request.earlier)),
       fields(scene, terrain, wanted_fields(scene, program, request),
              request.earlier ? &request.earlier->fields : nullptr, request.effort, progress),
-      daylight(scene.light, sun_angles_deg(scene, *terrain)) {
+      daylight(scene.light, sun_angles_deg(scene, *terrain)),
+      layers_revision(revision_of_layers(*this, request.earlier)) {
+    if (request.shading && scene.light.shadows) {
+        shadows = {*this, scene.display.exaggeration, request.earlier ? &request.earlier->shadows : nullptr};
+        true_shadows = {*this, 1, &shadows};
+    }
     load_textures(request, progress);
     scale_overlay(request.earlier);
+}
+
+int Landscape::finest_relief_level() const {
+    constexpr double finest_shadow_m = 0.1;
+    const int ground = fields.shaped()->finest_level();
+    const bool more = !program.displacements.empty() || !scene.roads.empty();
+    return more ? std::clamp(-std::ilogb(place().mean_cell_m() / finest_shadow_m), -14, ground) : ground;
 }
 
 void Landscape::load_textures(const Request& request, const Progress& progress) {
@@ -133,7 +154,7 @@ std::vector<float> survey_field(const Landscape& landscape, const std::string& n
         const ivec2 side = glm::min(size, patch_side);
         const Window window = patch_count == 1 ? landscape.place().whole()
                                                : Window{glm::floor(along * dvec2(size - side)) + 0.5, dvec2(1), side};
-        const Grid<float> field = landscape.fields.sample(name, sample_ground(*landscape.terrain, window)),
+        const Grid<float> field = landscape.fields.sample_measured(name, sample_ground(*landscape.terrain, window)),
                           known = sample_known(*landscape.terrain, window);
         for (size_t i = 0; i < field.count(); ++i) values.push_back(known[i] > 0.5F ? field[i] : no_value);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fields/fields.hpp"
+#include "surface/cast_shadows.hpp"
 #include "surface/daylight.hpp"
 #include "surface/layer_program.hpp"
 #include "texture/ground_texture.hpp"
@@ -27,6 +28,9 @@ public:
     const Georeference& place() const { return terrain->place; }
     bool complete() const { return fields.complete() && textures_complete_; }
 
+    /// Below this level the ground has no more shape that casts a shadow.
+    int finest_relief_level() const;
+
     /// An index into `textures`, or -1 if it is missing or not loaded yet.
     int texture_index(const std::optional<TextureUse>& use) const;
 
@@ -36,11 +40,13 @@ public:
         std::shared_ptr<const GroundTexture> pixels;  ///< null if the file is missing
     };
 
-    TerrainPtr terrain;
+    TerrainPtr terrain;  ///< as measured and sculpted, with nothing invented
     Scene scene;
     LayerProgram program;
     Fields fields;
     Daylight daylight;
+    uint64_t layers_revision;  ///< changes with anything that may move the layers
+    CastShadows shadows, true_shadows;  ///< in the view, and with no exaggeration
     std::vector<LoadedTexture> textures;
     dvec2 overlay_range{0, 1};
     ColourMap overlay_colours = ColourMap::viridis;

@@ -1,9 +1,13 @@
+// The one walk of the layer tree. It writes down the calls that evaluate a style, for the shaders and the CPU alike.
+
 #include "surface/layer_program.hpp"
 
-#include "core/random.hpp"
 #include "fields/fields.hpp"
-#include "surface/band_table.hpp"
-#include "surface/noise_frame.hpp"
+#include "scene/field_catalogue.hpp"
+#include "surface/shader_maths.hpp"
+
+/// A call to a function of layers.glsl or noise.glsl.
+#define CALL(function, ...) program_.flow.call<glsl::function>(#function, __VA_ARGS__)
 
 namespace scree {
 namespace {
@@ -20,20 +24,68 @@ vec4 hat_parameters(const Constraint& constraint) {
     return {side(constraint.hat[0], constraint.hat[1], -1), side(constraint.hat[3], constraint.hat[2], 1)};
 }
 
-class ProgramBuilder {
+/// Stacks blocks of rows into strips side by side, none taller than every driver allows.
+class TableStacker {
 public:
-    ProgramBuilder(LayerProgram& program, const Style& style, const Georeference& place, dvec2 height_range_m)
-        : program_(program), style_(style), place_(place), height_range_m_(height_range_m) {
-        program.base = coat(style.base);
-        for (size_t i = 0; i < style.layers.size(); ++i)
-            program.steps.push_back(step(style.layers[i], style.parent_of(int(i))));
-        if (style.water.sea != Sea::none || style.water.lakes) program.shore_noise = add_noise(60, "shore");
-        place_noises();
-        program.table = Grid<vec4>({BandTable::columns, std::max(next_row(), 1)}, vec4(0));
-        std::copy(table_.begin(), table_.end(), program.table.begin());
+    /// Returns the block's first column and row.
+    vec2 add(Grid<vec4> block) {
+        constexpr int tallest = 16384;
+        if (next_.y + block.height() > tallest) next_ = {next_.x + BandTable::columns, 0};
+        const ivec2 corner = next_;
+        next_.y += block.height();
+        size_ = glm::max(size_, next_ + ivec2(BandTable::columns, 0));
+        blocks_.emplace_back(corner, std::move(block));
+        return corner;
+    }
+
+    Grid<vec4> table() const {
+        Grid<vec4> whole(size_, vec4(0));
+        for (const auto& [corner, block] : blocks_)
+            for (int y = 0; y < block.height(); ++y) std::copy_n(block.row(y), block.width(), &whole(corner.x, corner.y + y));
+        return whole;
     }
 
 private:
+    ivec2 next_{0}, size_{1};
+    std::vector<std::pair<ivec2, Grid<vec4>>> blocks_;
+};
+
+class LayerWalk {
+public:
+    LayerWalk(LayerProgram& program, const Style& style, const Georeference& place, dvec2 height_range_m, double detail)
+        : program_(program), style_(style), place_(place), height_range_m_(height_range_m), detail_(detail) {
+        Dataflow& flow = program.flow;
+        program.bank = flow.given<glsl::NoiseBank>("bank");
+        program.lookup = flow.given<glsl::Table>("table");
+        program.step_m = flow.given<vec2>("step_m");
+        program.relief = program.bare_relief = flow.given<glsl::Relief>("relief");
+        program.paint = program.bare_paint = flow.given<glsl::Paint>("paint");
+
+        for (const Layer& layer : style.layers)
+            for (const Constraint& constraint : layer.constraints)
+                if (constraint.field == "road") program.relief = CALL(kept_off_roads, program.relief, input("road"));
+        lay(style.base, number(1), number(1), [&] { return number(1); });
+        for (int layer = 0; layer < int(style.layers.size()); ++layer) add_layer(layer);
+        if (style.water.sea != Sea::none || style.water.lakes) program.shore_noise = add_noise(shore_noise_m, "shore");
+        place_noises();
+        program.table = stacker_.table();
+    }
+
+private:
+    static constexpr double shore_noise_m = 60;
+
+    /// A layer's colour goes by all that a sample shows. Its displacement goes by the broad lie of the land, and by
+    /// the mean of its noise, or it would switch on and off within its own width and leave spikes.
+    enum class Scale { fine, broad };
+
+    /// What a layer's two scales share.
+    struct Rules {
+        std::vector<std::pair<Constraint, Value<vec4>>> constraints;
+        Value<vec4> numbers;  ///< the noise's bias and scale, and 0 if it is hidden
+        Value<float> broad_coverage;
+        std::vector<Value<vec4>> knots, band_corners;
+    };
+
     struct PendingNoise {
         int parameter;
         double size_m;
@@ -41,18 +93,37 @@ private:
         std::optional<double> hurst;
     };
 
-    int add(vec4 parameter) {
-        program_.parameters.push_back(parameter);
-        return int(program_.parameters.size()) - 1;
+    Value<float> number(float value) { return program_.flow.constant(value, fmt::format("{:.1f}", value)); }
+
+    Value<vec4> parameter(vec4 value) {
+        program_.parameters.push_back(value);
+        return program_.flow.constant(value, fmt::format("PARAMETER({})", program_.parameters.size() - 1));
+    }
+
+    Value<float> input(const std::string& field, int plane = 0, bool broad = false) {
+        std::vector<LayerProgram::Input>& inputs = program_.inputs;
+        for (const LayerProgram::Input& known : inputs)
+            if (known.field == field && known.plane == plane && known.broad == broad) return known.value;
+        if (!std::count(program_.fields.begin(), program_.fields.end(), field)) program_.fields.push_back(field);
+        const std::string code = fmt::format("fields{}[{}]", inputs.size() / 4, inputs.size() % 4);
+        return inputs.emplace_back(LayerProgram::Input{field, plane, broad, program_.flow.given<float>(code)}).value;
     }
 
     /// Patches are seeded by a name, so that a layer keeps its pattern when others are added or moved.
     /// Relief has no seed.
-    LayerProgram::Noise add_noise(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
-        noises_.push_back(
-            {int(program_.parameters.size()), size_m > 0 ? size_m : 4 * place_.mean_cell_m(), seed, hurst});
+    int add_noise(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
+        noises_.push_back({int(program_.parameters.size()), size_or_usual_m(size_m, place_.mean_cell_m()), seed, hurst});
         program_.parameters.resize(program_.parameters.size() + noise_use_length);
-        return {noises_.back().parameter, Hash().add(seed).value() >> 63 != 0};
+        return noises_.back().parameter;
+    }
+
+    Value<int> noise_use(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
+        const int use = add_noise(size_m, seed, hurst);
+        return program_.flow.constant(use, std::to_string(use));
+    }
+
+    Value<vec2> patches(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
+        return CALL(patches, program_.bank, noise_use(size_m, seed, hurst));
     }
 
     void place_noises() {
@@ -68,121 +139,207 @@ private:
         }
     }
 
-    int next_row() const { return int(table_.size()) / BandTable::columns; }
-
-    int field(const std::string& name) {
-        if (name == "elevation") return LayerProgram::elevation;
-        if (name == "slope") return LayerProgram::slope;
-        std::vector<std::string>& fields = program_.fields;
-        if (!std::count(fields.begin(), fields.end(), name)) fields.push_back(name);
-        return int(std::find(fields.begin(), fields.end(), name) - fields.begin());
-    }
-
-    LayerProgram::Coat coat(const std::string& name) {
-        const int index = style_.material_index(name);
-        if (index < 0) fail("the style has no material '{}'", name);
+    Value<glsl::Coat> coat_of(int index) {
         if (coats_.contains(index)) return coats_.at(index);
         const Material& material = style_.materials[index];
-        LayerProgram::Coat made{index, add({to_linear(material.colour), material.water})};
-        if (const auto& modulation = material.modulation) {
-            made.modulation = add_noise(modulation->size_m, "colour of " + name);
-            add({to_linear(modulation->colour), modulation->contrast});
-        }
-        if (const auto& displacement = material.displacement) {
-            made.displacement = add_noise(displacement->size_m, "", displacement->hurst);
-            made.displacement.variant = displacement->ridged;
-            add({displacement->height_m, std::min(4 * displacement->height_m / noises_.back().size_m, 1.0),
-                 displacement->crowns, 0});
-        }
-        for (int i = 0; i < 3 && material.fractal; ++i) {
-            made.fractal[i] =
-                add_noise(material.fractal->size_m, fmt::format("{} of {}", i, name), material.fractal->hurst[i]);
-            add(vec4(float(material.fractal->amplitude[i] / 0.4)));
-        }
-        made.photo = material.photo;
-        made.canopy = std::any_of(material.plants.begin(), material.plants.end(), [&](const Growth& growth) {
+        const bool canopy = std::any_of(material.plants.begin(), material.plants.end(), [&](const Growth& growth) {
             const Species* species = style_.find_species(growth.species);
-            return species && species->form <= PlantForm::broadleaf;
+            return species && (species->form == PlantForm::conifer || species->form == PlantForm::broadleaf);
         });
-
-        if (made.photo && program_.photo_field < 0) {
-            program_.photo_field = field(photo_fields[0]);
-            for (const char* plane : photo_fields) field(plane);
+        Value<glsl::Coat> coat =
+            CALL(plain_coat, parameter({to_linear(material.colour), material.water}), number(canopy), number(float(index)));
+        if (const auto& modulation = material.modulation) {
+            const Value<vec2> noise = patches(modulation->size_m, "colour of " + material.name);
+            coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise);
         }
-        return coats_[index] = made;
+        if (material.photo) {
+            const std::array planes{input(photo_field, 0), input(photo_field, 1), input(photo_field, 2), input(photo_field, 3)};
+            coat = CALL(under_photo, coat, planes[0], planes[1], planes[2], planes[3]);
+        }
+        if (const auto& fractal = material.fractal) {
+            std::array<Value<vec2>, 3> noises;
+            for (int i = 0; i < 3; ++i) noises[i] = patches(fractal->size_m, fmt::format("{} of {}", i, material.name), fractal->hurst[i]);
+            coat = CALL(varied, coat, parameter({fractal->amplitude, 0}), noises[0], noises[1], noises[2]);
+        }
+        return coats_[index] = coat;
     }
 
-    LayerProgram::Rule rule(const Constraint& constraint) {
-        using Shape = LayerProgram::Shape;
-        const int source = field(constraint.field);
-        if (constraint.field == "road") program_.road_field = source;
-        if (constraint.curve.empty())
-            return {constraint.field == "aspect" ? Shape::compass_hat
-                    : constraint.field == "road" ? Shape::road_hat
-                                                 : Shape::hat,
-                    source, add(hat_parameters(constraint))};
+    /// D of equation 2, with its gradient, and the rise that is too fine to show.
+    Value<vec4> shape_of(const Material& material, const Displacement& displacement) {
+        if (shapes_.contains(material.name)) return shapes_.at(material.name);
+        if (!displacement.file.empty()) {
+            const std::string field = std::string(relief_picture_prefix) + material.name;
+            const std::array planes{input(field, 0), input(field, 1), input(field, 2)};
+            return shapes_[material.name] = CALL(pictured_relief, planes[0], planes[1], planes[2]);
+        }
+        const Value<int> use = noise_use(displacement.size_m, "", displacement.hurst);
+        return shapes_[material.name] =
+                   displacement.ridged ? CALL(ridged_relief, program_.bank, use) : CALL(rolling_relief, program_.bank, use);
+    }
+
+    /// Equation 2. `share` is what the material ends up covering, and `blend` what it takes from all before it.
+    void lay(const std::string& name, Value<float> share, Value<float> blend, const std::function<Value<float>()>& broad_share) {
+        const int index = style_.material_index(name);
+        if (index < 0) fail("the style has no material '{}'", name);
+        const Material& material = style_.materials[index];
+        program_.layings.push_back({index, blend, coat_of(index)});
+        program_.paint = CALL(covered, program_.paint, blend, coat_of(index));
+
+        const std::optional<Displacement>& displacement = material.displacement;
+        if (!displacement || (!displacement->crowns && detail_ == 0)) return;
+        const double height_m = displacement->height_m * (displacement->crowns ? 1 : detail_),
+                     size_m = size_or_usual_m(displacement->size_m, place_.mean_cell_m());
+        const Value<vec4> shape = shape_of(material, *displacement),
+                          size = parameter({height_m, std::min(4 * height_m / size_m, 1.0), 0, 0});
+        if (displacement->crowns) {
+            program_.paint = CALL(with_crowns, program_.paint, share, shape, size, program_.step_m);
+            return;
+        }
+        program_.displacements.emplace_back(height_m, size_m);
+        program_.relief = CALL(displaced, program_.relief, broad_share(), shape, size, program_.step_m);
+        program_.paint = CALL(with_hollows, program_.paint, share, shape, size);
+    }
+
+    Value<vec4> four_slopes(Scale scale) {
+        return scale == Scale::fine ? CALL(slopes_deg, program_.relief)
+                                    : CALL(broad_slopes_deg, program_.bare_relief, input("slope", 0, true));
+    }
+
+    Value<float> elevation(Scale scale) { return CALL(height_of, scale == Scale::fine ? program_.relief : program_.bare_relief); }
+
+    Value<vec4> rule(const Constraint& constraint, Value<vec4> shape, Scale scale) {
+        const bool hat = constraint.curve.empty();
+        if (constraint.field == "slope")
+            return hat ? CALL(hat, four_slopes(scale), shape) : CALL(four_on_curve, program_.lookup, four_slopes(scale), shape);
+        const FieldInfo* info = find_field(constraint.field);
+        const FieldKind kind = info ? info->kind : FieldKind::smooth;
+        const bool broad = scale == Scale::broad && (kind == FieldKind::fine || kind == FieldKind::compass);
+        const Value<float> value = constraint.field == "elevation" ? elevation(scale) : input(constraint.field, 0, broad);
+        if (!hat) return CALL(on_curve, program_.lookup, value, shape);
+        if (kind == FieldKind::compass) return CALL(compass_hat, value, shape);
+        if (kind == FieldKind::distance) return CALL(hat, CALL(across_sample, value, program_.step_m), shape);
+        return CALL(plain_hat, value, shape);
+    }
+
+    Value<vec4> shape_parameter(const Constraint& constraint) {
+        if (constraint.curve.empty()) return parameter(hat_parameters(constraint));
         const double start = constraint.curve.front().x,
                      per_column = std::max(constraint.curve.back().x - start, 1e-6) / (BandTable::columns - 1);
-        const int parameter = add({start, 1 / per_column, next_row(), 0});
-        for (int column = 0; column < BandTable::columns; ++column)
-            table_.emplace_back(float(constraint(start + column * per_column)));
-        return {Shape::curve, source, parameter};
+        Grid<vec4> row({BandTable::columns, 1});
+        for (int column = 0; column < row.width(); ++column) row[column] = vec4(float(constraint(start + column * per_column)));
+        return parameter({vec2(start, 1 / per_column), stacker_.add(std::move(row))});
     }
 
-    void add_bands(const Layer& layer, LayerProgram::Step& made) {
-        const BandTable bands(layer, height_range_m_);
-        made.bands = add({next_row(), bands.shares[0].height(), 0, 0});
-        made.knots = int(bands.knots_m.size()) - 1;
-        for (int i = 0; i < made.knots; ++i)
-            add({bands.knots_m[i], 1 / std::max(bands.knots_m[i + 1] - bands.knots_m[i], 1e-6), BandTable::rows_per_gap,
-                 0});
-        for (const Grid<vec4>& group : bands.shares) table_.insert(table_.end(), group.begin(), group.end());
-    }
+    /// Equation 1.
+    Value<float> coverage(int index, Scale scale) {
+        if (scale == Scale::broad && rules_[index].broad_coverage) return rules_[index].broad_coverage;
+        const Layer& layer = style_.layers[index];
+        const Rules& rules = rules_[index];
+        const bool fine = scale == Scale::fine;
+        Value<vec4> allowed = program_.flow.constant(vec4(1), "vec4(1.0)");
+        for (const auto& [constraint, shape] : rules.constraints) allowed = CALL(both, allowed, rule(constraint, shape, scale));
 
-    LayerProgram::Step step(const Layer& layer, int parent) {
-        LayerProgram::Step made{parent, add(vec4(!layer.hidden))};
-        for (const Constraint& constraint : layer.constraints) made.rules.push_back(rule(constraint));
-        if (layer.layout)
-            made.rules.push_back(rule({std::string(layout_field_prefix) + layer.name, {0, 1, infinity, infinity}}));
-        if (const auto& noise = layer.noise) {
-            made.noise = add_noise(noise->size_m, "coverage of " + layer.name);
-            add({noise->bias, noise->scale, 0, 0});
-            if (noise->clumps_m) made.clumps = add_noise(*noise->clumps_m, "clumps of " + layer.name);
-        }
+        Value<float> own = !layer.noise ? CALL(mean_of_four, allowed)
+                           : fine       ? CALL(noisy_coverage, allowed, rules.numbers, patches(layer.noise->size_m, "coverage of " + layer.name))
+                                        : CALL(mean_coverage, allowed, rules.numbers);
+        if (fine && layer.noise && layer.noise->clumps_m) own = CALL(clumped, own, patches(*layer.noise->clumps_m, "clumps of " + layer.name));
         if (!layer.mask.empty()) {
-            made.mask_field = field(std::string(mask_field_prefix) + layer.mask);
-            made.mask_noise = add_noise(0, "mask of " + layer.name);
+            const Value<vec2> rim = fine ? patches(0, "mask of " + layer.name) : program_.flow.constant(vec2(0), "vec2(0.0)");
+            own = CALL(masked, own, input(std::string(mask_field_prefix) + layer.mask), rim);
         }
-        for (const std::string& name : layer.materials()) made.coats.push_back(coat(name));
-        if (!layer.bands.empty()) add_bands(layer, made);
-        return made;
+        const int parent = style_.parent_of(index);
+        const Value<float> limit = parent < 0 ? number(1) : fine ? program_.coverages[parent] : coverage(parent, scale);
+        own = CALL(within, own, limit, rules.numbers);
+        if (!fine) rules_[index].broad_coverage = own;
+        return own;
+    }
+
+    /// The share of each material of a layer of bands, four in each value.
+    std::vector<Value<vec4>> band_shares_of(const Rules& rules, Value<float> covered, Scale scale) {
+        const Value<float> height_m = elevation(scale);
+        const Value<vec4> slopes = four_slopes(scale);
+        Value<float> row = number(0);
+        for (const Value<vec4> knot : rules.knots) row = CALL(rows_past, row, height_m, knot);
+        std::vector<Value<vec4>> groups;
+        for (const Value<vec4> corner : rules.band_corners) groups.push_back(CALL(shares_in_bands, program_.lookup, corner, row, slopes, covered));
+        return groups;
+    }
+
+    void lay_bands(int index) {
+        const Layer& layer = style_.layers[index];
+        Rules& rules = rules_[index];
+        BandTable bands(layer, height_range_m_);
+        for (size_t i = 0; i + 1 < bands.knots_m.size(); ++i)
+            rules.knots.push_back(parameter(
+                {bands.knots_m[i], 1 / std::max(bands.knots_m[i + 1] - bands.knots_m[i], 1e-6), BandTable::rows_per_gap, 0}));
+        for (Grid<vec4>& group : bands.shares) rules.band_corners.push_back(parameter({stacker_.add(std::move(group)), 0, 0}));
+
+        const Value<float> covered = program_.coverages[index];
+        const std::vector<Value<vec4>> groups = band_shares_of(rules, covered, Scale::fine);
+        std::vector<Value<vec4>> broad_groups;
+        Value<float> laid = CALL(sum, number(1), CALL(negated, covered));
+        const std::vector<std::string> names = layer.materials();
+        for (size_t i = 0; i < names.size(); ++i) {
+            const Value<int> lane = program_.flow.constant(int(i % 4), std::to_string(i % 4));
+            const Value<float> share = CALL(one_of_four, groups[i / 4], lane);
+            laid = CALL(sum, laid, share);
+            lay(names[i], share, CALL(share_of, share, laid), [&] {
+                if (broad_groups.empty()) broad_groups = band_shares_of(rules, coverage(index, Scale::broad), Scale::broad);
+                return CALL(one_of_four, broad_groups[i / 4], lane);
+            });
+        }
+    }
+
+    void add_layer(int index) {
+        const Layer& layer = style_.layers[index];
+        std::vector<Constraint> constraints = layer.constraints;
+        if (layer.layout) constraints.push_back({std::string(layout_field_prefix) + layer.name, {0, 1, infinity, infinity}});
+        Rules& rules = rules_.emplace_back();
+        for (const Constraint& constraint : constraints) rules.constraints.emplace_back(constraint, shape_parameter(constraint));
+        const CoverageNoise noise = layer.noise.value_or(CoverageNoise());
+        rules.numbers = parameter({noise.bias, noise.scale, !layer.hidden, 0});
+
+        const Value<float> covered = program_.coverages.emplace_back(coverage(index, Scale::fine));
+        program_.paint = CALL(reported, program_.paint, number(float(index)), covered);
+        if (layer.bands.empty())
+            lay(layer.material, covered, covered, [&] { return coverage(index, Scale::broad); });
+        else
+            lay_bands(index);
     }
 
     LayerProgram& program_;
     const Style& style_;
     const Georeference& place_;
     dvec2 height_range_m_;
-    std::map<int, LayerProgram::Coat> coats_;
-    std::vector<vec4> table_;
+    double detail_;
+    std::vector<Rules> rules_;  ///< by layer
+    std::map<int, Value<glsl::Coat>> coats_;
+    std::map<std::string, Value<vec4>> shapes_;
     std::vector<PendingNoise> noises_;
+    TableStacker stacker_;
 };
 
 }  // namespace
 
-LayerProgram::LayerProgram(const Style& style, const Georeference& place, dvec2 height_range_m) {
-    const ProgramBuilder builder(*this, style, place, height_range_m);
+LayerProgram::LayerProgram(const Style& style, const Georeference& place, dvec2 height_range_m, double detail) {
+    const LayerWalk walk(*this, style, place, height_range_m, detail);
+}
+
+std::string LayerProgram::shader() const {
+    std::string code = "void evaluate_layers(inout Relief relief, inout Paint paint, vec2 step_m) {\n";
+    for (int group = 0; group * 4 < int(inputs.size()); ++group) code += fmt::format("vec4 fields{0} = field_group({0});\n", group);
+    return code + flow.statements(std::array{relief.node, paint.node}) +
+           fmt::format("relief = {};\npaint = {};\n}}\n", flow.expression(relief.node), flow.expression(paint.node));
 }
 
 double LayerProgram::displacement_m(double spacing_m) const {
-    const auto height_m = [&](const Coat& coat) {
-        return coat.displacement && parameters[coat.displacement.use].z * spacing_m < 1.2
-                   ? parameters[coat.displacement.numbers()].x * (1 - parameters[coat.displacement.numbers()].z)
-                   : 0.0F;
-    };
-    float tallest_m = height_m(base);
-    for (const Step& step : steps)
-        for (const Coat& coat : step.coats) tallest_m = std::max(tallest_m, height_m(coat));
+    constexpr double most_sizes_per_sample = 1.2;
+    double tallest_m = 0;
+    for (const dvec2 one : displacements)
+        if (spacing_m < most_sizes_per_sample * one.y) tallest_m = std::max(tallest_m, one.x);
     return tallest_m;
 }
 
 }  // namespace scree
+
+#undef CALL

@@ -16,14 +16,14 @@ double strength_from(double start, double gain) {
     return std::pow(gain, whole) * std::sqrt(square(whole + 1 - start) + square(gain) / (1 - square(gain)));
 }
 
-NoiseUse use_of(double size_m, int first_octave, double usual_gain, uint64_t signs, std::optional<double> hurst) {
+NoiseUse use_of(double size_m, int first_octave, double usual_gain, std::optional<double> hurst) {
     const double gain = hurst ? std::pow(double(glsl::lacunarity), -*hurst) : usual_gain;
     const double start = octave_of_size(size_m) - first_octave, scale = 1 / strength_from(start, gain);
     // What is too fine to show is always reckoned at the usual gain.
-    NoiseUse use{vec4(1 / strength_from(start, usual_gain), 0, 1 / size_m, 0)};
+    NoiseUse use{vec4(1 / strength_from(start, usual_gain), 0, 0, 0)};
     for (int k = 0; k < most_octaves; ++k)
         use[1 + k / 4][k % 4] =
-            float(saturate(k + 1 - start) * scale * std::pow(gain, k) * (signs >> (first_octave + k) & 1 ? -1 : 1));
+            float(saturate(k + 1 - start) * scale * std::pow(gain, k));
     return use;
 }
 
@@ -42,11 +42,13 @@ double size_of_octave(double octave) {
 }
 
 NoiseUse patches_use(double size_m, int first_octave, uint64_t seed, std::optional<double> hurst) {
-    return use_of(size_m, first_octave, patch_gain, seed, hurst);
+    NoiseUse use = use_of(size_m, first_octave, patch_gain, hurst);
+    use[0].z = float(seed >> 40);  // as many bits as a float holds
+    return use;
 }
 
 NoiseUse relief_use(double size_m, int first_octave, std::optional<double> hurst) {
-    NoiseUse use = use_of(size_m, first_octave, relief_gain, 0, hurst);
+    NoiseUse use = use_of(size_m, first_octave, relief_gain, hurst);
     const double first_frequency = std::pow(double(glsl::lacunarity), first_octave) / coarsest_cell_m;
     use[0].y = float(use[0].x * first_frequency *
                      strength_from(octave_of_size(size_m) - first_octave, relief_gain * glsl::lacunarity));
@@ -56,14 +58,14 @@ NoiseUse relief_use(double size_m, int first_octave, std::optional<double> hurst
 NoiseFrame::NoiseFrame(int first_octave, dvec2 first_sample_m, double footprint_m) {
     dvec2 position = first_sample_m / coarsest_cell_m + dvec2(0.3, 0.6), frequency(1 / coarsest_cell_m, 0);
     for (int octave = 0; octave < first_octave; ++octave) {
-        position = glm::mod(times_two_plus_i(position) + dvec2(0.375, 0.59375), 65536.0);
+        position = glm::mod(times_two_plus_i(position) + dvec2(glsl::octave_shift_x, glsl::octave_shift_y), 65536.0);
         frequency = times_two_plus_i(frequency);
     }
     cell = glm::floor(position);
     inside = position - dvec2(cell);
     axis = frequency;
     cells_per_sample = float(glm::length(frequency) * footprint_m);
-    octaves_shown = std::clamp(floor_to_int(std::log(0.9 / cells_per_sample) / std::log(double(glsl::lacunarity))) + 1,
+    octaves_shown = std::clamp(floor_to_int(std::log(glsl::finest_cells_per_sample / cells_per_sample) / std::log(double(glsl::lacunarity))) + 1,
                                0, most_octaves);
 
     dvec2 strength(1, glm::length(frequency)), power(0);

@@ -10,6 +10,19 @@ double floor_height_m(const Landscape& landscape, dvec2 position_m) {
     return std::max(ground_m, landscape.fields.sea_level_m().value_or(-infinity));
 }
 
+double height_above_floor_m(const Landscape& landscape, dvec3 point_m) {
+    // Each step looks as finely as the last one's answer calls for, so a point high up invents no ground.
+    constexpr double footprints_per_height = 0.25, finest_footprint_m = 0.1;
+    const double slack_m = 3 * landscape.program.displacement_m(0) + landscape.fields.roads().largest_change_m,
+                 sea_m = landscape.fields.sea_level_m().value_or(-infinity);
+    for (double footprint_m = 1.5 * landscape.place().mean_cell_m(); footprint_m > 4 * finest_footprint_m; footprint_m /= 4) {
+        const float ground_m = sample_heights(*landscape.fields.shaped(), point_window(landscape.place(), point_m, footprint_m))[0];
+        const double above_m = point_m.z - std::max<double>(ground_m, sea_m);
+        if ((std::abs(above_m) - slack_m) * footprints_per_height > footprint_m) return above_m;
+    }
+    return point_m.z - floor_height_m(landscape, point_m);
+}
+
 std::optional<dvec3> pick(const Landscape& landscape, const Ray& ray) {
     const Georeference& place = landscape.place();
     const dvec2 half_m = place.extent_m() / 2.0;
@@ -20,20 +33,15 @@ std::optional<dvec3> pick(const Landscape& landscape, const Ray& ray) {
         enter = std::max(enter, std::min(a, b));
         leave = std::min(leave, std::max(a, b));
     }
-    const double near_ground_m = 3 * landscape.program.displacement_m(0) + landscape.fields.roads().largest_change_m,
-                 sea_m = landscape.fields.sea_level_m().value_or(-infinity);
     const auto clearance_m = [&](double distance_m) {
-        const dvec3 at = ray.origin_m + distance_m * ray.direction;
-        const double above_m =
-            at.z - std::max<double>(sample_heights(*landscape.terrain, point_window(place, at, 0.1))[0], sea_m);
-        return std::abs(above_m) > near_ground_m ? above_m : at.z - floor_height_m(landscape, at);
+        return height_above_floor_m(landscape, ray.origin_m + distance_m * ray.direction);
     };
 
     double before = enter, distance_m = enter;
     for (int step = 0; step < 2000 && before < leave; ++step) {
         const double above_m = clearance_m(distance_m);
         const dvec3 at = ray.origin_m + distance_m * ray.direction;
-        if (above_m <= 0 && sample_known(*landscape.terrain, point_window(place, at, 0.1))[0] > 0.5F) {
+        if (above_m <= 0 && sample_drawn(*landscape.terrain, point_window(place, at, 0.1), landscape.scene.display.voids)[0] > 0.5F) {
             for (int halving = 0; halving < 16; ++halving) {
                 const double middle = (before + distance_m) / 2;
                 (clearance_m(middle) > 0 ? before : distance_m) = middle;

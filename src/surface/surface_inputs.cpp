@@ -25,38 +25,49 @@ std::array<Grid<float>, 4> photo_planes(const Landscape& landscape, const Ground
     return planes;
 }
 
-}  // namespace
+std::array<Grid<float>, 4> relief_planes(const Landscape& landscape, const std::string& field, const Ground& ground) {
+    const ivec2 size = ground.window.size;
+    const Grid<float> stacked = landscape.fields.has(field) ? landscape.fields.sample(field, ground) : Grid<float>(size * ivec2(1, 3));
+    std::array<Grid<float>, 4> planes;
+    for (int plane = 0; plane < 3; ++plane) planes[plane] = stacked.cropped({{0, plane * size.y}, {size.x, (plane + 1) * size.y}});
+    return planes;
+}
 
-Grid<float> shader_field(const Landscape& landscape, const std::string& name, const Ground& ground, float missing) {
-    Grid<float> values = landscape.fields.sample(name, ground);
+Grid<float> without_gaps(Grid<float> values, float missing) {
     for (float& value : values) value = std::isnan(value) ? missing : value;
     return values;
 }
 
-Grid<float> sunlit_shares(const Landscape& landscape, const Ground& ground, double exaggeration) {
-    Grid<float> shares = shader_field(landscape, sun_horizon_field, ground, -1000);
-    const vec3 to_sun = landscape.daylight.to_sun;
-    const float sun_tangent = to_sun.z / std::max(glm::length(vec2(to_sun)), 1e-4F),
-                per_penumbra = 0.5F / (0.012F + 0.07F * std::abs(sun_tangent));
-    for (float& share : shares) {
-        const float clear = saturate(0.5F + (sun_tangent - share * float(exaggeration)) * per_penumbra);
-        share = clear * clear * (3 - 2 * clear);
-    }
-    return shares;
+}  // namespace
+
+Grid<float> shader_field(const Landscape& landscape, const std::string& name, const Ground& ground, float missing) {
+    return without_gaps(landscape.fields.sample(name, ground), missing);
 }
 
-SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window)
+SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window,
+                             const std::function<bool(const LayerProgram::Input&)>& needed)
     : ground(landscape.fields.ground(window)),
-      water_depth_m(shader_field(landscape, water_depth_field, ground, -1000)) {
-    for (const std::string& name : landscape.program.fields)
-        fields.push_back(name.starts_with("@photo") ? Grid<float>() : shader_field(landscape, name, ground));
-    first_sample_m = landscape.place().frame_from_cells(window.first);
-    step_m = window.step * landscape.place().cell_m * dvec2(1, -1);
-    footprint_m = std::sqrt(-step_m.x * step_m.y);
-    noise = NoiseFrame(landscape.program.first_octave, first_sample_m, footprint_m);
-    if (const int first = landscape.program.photo_field; first >= 0) {
-        std::array<Grid<float>, 4> planes = photo_planes(landscape, ground, footprint_m);
-        std::move(planes.begin(), planes.end(), fields.begin() + first);
+      water_depth_m(shader_field(landscape, water_depth_field, ground, -1000)),
+      first_sample_m(landscape.place().frame_from_cells(window.first)),
+      step_m(window.step * landscape.place().cell_m * dvec2(1, -1)),
+      footprint_m(std::sqrt(-step_m.x * step_m.y)),
+      noise(landscape.program.first_octave, first_sample_m, footprint_m) {
+    std::optional<Ground> broad;
+    std::map<std::string, std::array<Grid<float>, 4>> pictures;
+    for (const LayerProgram::Input& input : landscape.program.inputs) {
+        Grid<float>& values = fields.emplace_back();
+        if (needed && !needed(input)) continue;
+        if (input.field == photo_field || input.field.starts_with(relief_picture_prefix)) {
+            if (!pictures.contains(input.field))
+                pictures[input.field] = input.field == photo_field ? photo_planes(landscape, ground, footprint_m)
+                                                                   : relief_planes(landscape, input.field, ground);
+            values = std::move(pictures[input.field][input.plane]);
+        } else if (input.broad) {
+            if (!broad) broad = sample_broad_ground(*landscape.terrain, window, landscape.program.displacement_m(0));
+            values = without_gaps(landscape.fields.sample_measured(input.field, *broad), missing_field_value);
+        } else {
+            values = shader_field(landscape, input.field, ground);
+        }
     }
 }
 

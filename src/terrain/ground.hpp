@@ -1,6 +1,7 @@
 #pragma once
 
 #include "terrain/terrain.hpp"
+#include "terrain/voids.hpp"
 
 namespace scree {
 
@@ -13,22 +14,28 @@ struct Ground {
     Grid<float> slope_mean_deg, slope_spread_deg;
 
     float slope_deg(size_t index) const {
-        return slope_mean_deg.empty() ? slope_degrees(std::hypot(rise_east[index], rise_north[index]))
+        return slope_mean_deg.empty() ? slope_degrees(std::sqrt(square(rise_east[index]) + square(rise_north[index])))
                                       : slope_mean_deg[index];
     }
 };
 
-/// Heights come from a cubic B-spline through the pyramid level that suits the window's spacing.
+/// A sample stands for the ground around it, as far as the next. One for each source cell gives the source's heights.
 Ground sample_ground(const Terrain& terrain, const Window& window);
 Grid<float> sample_heights(const Terrain& terrain, const Window& window);
 
-/// The B-spline through one level.
+/// The B-spline through one level of the source, which blurs it by about a cell.
 Grid<float> sample_level(const Terrain& terrain, int level, const Window& window);
 
-/// Above 0.5 on ground; below it in open voids.
-Grid<float> sample_known(const Terrain& terrain, const Window& window);
+/// The source's ground blurred over `width_m` or more, with its mean slopes. Nothing invented has a part in it.
+Ground sample_broad_ground(const Terrain& terrain, const Window& window, double width_m);
 
-/// The coarsest level whose cells are no larger than the window's spacing.
+/// From -1 on invented ribs to 1 in invented gullies; 0 where there are none, or they are too small to show.
+Grid<float> sample_gullies(const Terrain& terrain, const Window& window);
+
+/// From 0 to 1 on the slopes beneath cliffs.
+Grid<float> sample_talus(const Terrain& terrain, const Window& window);
+
+/// The coarsest level whose cells are no larger than the window's spacing, from 0 on.
 int level_for(const Window& window, int top_level);
 
 }  // namespace scree

@@ -11,10 +11,11 @@ namespace scree {
 /// of its cells are, because averaged heights are far gentler than the ground they stand for.
 struct Page {
     static constexpr int side = 128;
+    static constexpr uint8_t filled = 254;  ///< in a void small enough to count as ground
     static constexpr float slope_steps_per_deg = 512, spread_steps_per_deg = 6;
 
     std::array<float, side * side> height_m;  ///< continued smoothly through voids
-    std::array<uint8_t, side * side> known;   ///< 0 in a void, 255 on ground
+    std::array<uint8_t, side * side> known;   ///< 0 in a void, 255 on ground, or `filled`
     std::array<uint8_t, side * side> slope_spread;
     std::array<uint16_t, side * side> slope_mean;
 };

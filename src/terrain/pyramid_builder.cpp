@@ -31,7 +31,7 @@ private:
     Grid<float> heights_m_;
 };
 
-/// Fills every void of `heights`, and returns 0 for those that stay open and 255 elsewhere.
+/// Fills every void of `heights`, and returns what a page's `known` holds.
 Grid<uint8_t> close_voids(Grid<float>& heights, bool has_top_edge, bool has_bottom_edge, double terrain_cells,
                           float fallback_m) {
     Grid<uint8_t> known(heights.size()), missing(heights.size());
@@ -50,7 +50,7 @@ Grid<uint8_t> close_voids(Grid<float>& heights, bool has_top_edge, bool has_bott
                               return depth[cell] > small_void_radius_cells || x == 0 || x == width - 1 ||
                                      (y == 0 && has_top_edge) || (y == last_row && has_bottom_edge);
                           });
-        for (const uint32_t cell : cells) known[cell] = open ? 0 : 255;
+        for (const uint32_t cell : cells) known[cell] = open ? 0 : Page::filled;
     });
     fill_gaps(heights, fallback_m);
     return known;

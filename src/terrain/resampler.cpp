@@ -13,7 +13,6 @@ std::vector<Taps> taps_along(double first, double step, int count, Kernel kernel
         all[i].first = int(cell) - 1;
         if (kernel == Kernel::b_spline) {
             all[i].weights = vec4(s * s * s, 4 - 3 * t * t * (1 + s), 4 - 3 * s * s * (1 + t), t * t * t) / 6.0F;
-            all[i].rates = vec4(-s * s, t * (3 * t - 4), s * (4 - 3 * s), t * t) / 2.0F;
         } else if (kernel == Kernel::catmull_rom) {
             all[i].weights = vec4(-t * s * s, 2 - t * t * (5 - 3 * t), 2 - s * s * (5 - 3 * s), -s * t * t) / 2.0F;
         } else {
@@ -24,31 +23,31 @@ std::vector<Taps> taps_along(double first, double step, int count, Kernel kernel
 }
 
 // Both passes weigh differences from the second tap, so that level ground stays exactly level and high ground keeps
-// its precision. `keep` is 1 for a value and 0 for a rate.
+// its precision.
 
-Grid<float> filter_across(const Grid<float>& patch, const std::vector<Taps>& columns, vec4 Taps::*which, float keep) {
+Grid<float> filter_across(const Grid<float>& patch, const std::vector<Taps>& columns) {
     Grid<float> result({int(columns.size()), patch.height()});
     const int origin = columns[0].first;
     for (int y = 0; y < patch.height(); ++y) {
         float* out = result.row(y);
         for (const Taps& taps : columns) {
             const float* in = patch.row(y) + (taps.first - origin);
-            const vec4& w = taps.*which;
-            *out++ = keep * in[1] + (w.x * (in[0] - in[1]) + w.z * (in[2] - in[1]) + w.w * (in[3] - in[1]));
+            const vec4& w = taps.weights;
+            *out++ = in[1] + (w.x * (in[0] - in[1]) + w.z * (in[2] - in[1]) + w.w * (in[3] - in[1]));
         }
     }
     return result;
 }
 
-Grid<float> filter_down(const Grid<float>& patch, const std::vector<Taps>& rows, vec4 Taps::*which, float keep) {
+Grid<float> filter_down(const Grid<float>& patch, const std::vector<Taps>& rows) {
     const int width = patch.width();
     Grid<float> result({width, int(rows.size())});
     for (int y = 0; y < result.height(); ++y) {
         const float *a = patch.row(rows[y].first - rows[0].first), *b = a + width, *c = b + width, *d = c + width;
-        const vec4 w = rows[y].*which;
+        const vec4 w = rows[y].weights;
         float* out = result.row(y);
         for (int x = 0; x < width; ++x)
-            out[x] = keep * b[x] + (w.x * (a[x] - b[x]) + w.z * (c[x] - b[x]) + w.w * (d[x] - b[x]));
+            out[x] = b[x] + (w.x * (a[x] - b[x]) + w.z * (c[x] - b[x]) + w.w * (d[x] - b[x]));
     }
     return result;
 }
@@ -64,21 +63,8 @@ Resampler::Resampler(const Window& window, dvec2 cell_size, Kernel kernel)
 
 Grid<float> Resampler::values(const Grid<float>& patch) const {
     if (patch.height() > int(rows_.size()))
-        return filter_across(filter_down(patch, rows_, &Taps::weights, 1), columns_, &Taps::weights, 1);
-    return filter_down(filter_across(patch, columns_, &Taps::weights, 1), rows_, &Taps::weights, 1);
-}
-
-void Resampler::values_and_rates(const Grid<float>& patch, Grid<float>& result, Grid<float>& across,
-                                 Grid<float>& down) const {
-    // Heights relative to the patch's first, or rounding would show in the rates of gentle, high ground.
-    const float reference = patch[0];
-    Grid<float> relative = patch;
-    for (float& value : relative) value -= reference;
-    const Grid<float> smooth = filter_across(relative, columns_, &Taps::weights, 1);
-    result = filter_down(smooth, rows_, &Taps::weights, 1);
-    down = filter_down(smooth, rows_, &Taps::rates, 0);
-    across = filter_down(filter_across(relative, columns_, &Taps::rates, 0), rows_, &Taps::weights, 1);
-    for (float& value : result) value += reference;
+        return filter_across(filter_down(patch, rows_), columns_);
+    return filter_down(filter_across(patch, columns_), rows_);
 }
 
 }  // namespace scree

@@ -22,12 +22,9 @@ public:
 
     Grid<float> values(const Grid<float>& patch) const;
 
-    /// Values, and their rates of change per cell of the grid to the right and downwards. For the B-spline only.
-    void values_and_rates(const Grid<float>& patch, Grid<float>& result, Grid<float>& across, Grid<float>& down) const;
-
     struct Taps {
         int first;
-        vec4 weights, rates;
+        vec4 weights;
     };
 
 private:

@@ -4,13 +4,15 @@
 
 #include "io/elevation.hpp"
 #include "scene/sparse_raster.hpp"
-#include "terrain/page.hpp"
+#include "terrain/derived_pages.hpp"
+#include "terrain/invention.hpp"
 
 namespace scree {
 
-enum class Plane { height_m, known, slope_mean_deg, slope_spread_deg };
+enum class Plane { height_m, known, measured, slope_mean_deg, slope_spread_deg };
 
-/// Heights at every resolution, with the user's edits. It never changes once made, so any thread may read it.
+/// Heights at every resolution, with the user's edits. Level 0 has the source's cells, each level above halves them,
+/// and each below doubles them. It never changes once made, so any thread may read it.
 class Terrain {
 public:
     Terrain(Georeference where, std::shared_ptr<const PageStore> pages)
@@ -24,6 +26,25 @@ public:
         return read(plane, level, {{0, 0}, shape().level_size(level)});
     }
 
+    /// Any level from finest_level() up. Past the edges the slope goes on a little way.
+    Patch heights(int level, const Rect& area) const;
+    int finest_level() const;
+
+    /// How far from an edit the levels below 0 can change.
+    int edit_reach_cells() const;
+
+    Patch source_slopes_deg(const Rect& area) const;
+
+    // What steers the invention and comes of it; see character.hpp and refinement.hpp.
+    Patch roughness(const Rect& area) const;
+    Patch talus(int level, const Rect& area) const;
+    Patch gullies(int level, const Rect& area) const;
+
+    /// The same cells with other ground between them. `earlier`, if it is of this source and invention, lends the
+    /// pages that are still good.
+    std::shared_ptr<const Terrain> with_invention(const Invention& invention, const Terrain* earlier = nullptr) const;
+    const Invention& invention() const { return invention_; }
+
     /// The same source under other edits. Only the pages that they touch are made again.
     std::shared_ptr<const Terrain> with_edits(const SparseRaster& edits_m) const;
     const SparseRaster& edits_m() const { return edits_m_; }
@@ -36,9 +57,22 @@ public:
     uint64_t source_id = 0;
     uint64_t revision = 0;  ///< changes with the source and with each edit
 
+    /// For voids.cpp to fill in when it first needs it.
+    struct Outline {
+        std::once_flag made;
+        Patch inside;
+    };
+    std::shared_ptr<Outline> outline = std::make_shared<Outline>();
+
 private:
     std::shared_ptr<const Page> page(PageKey key) const;
+    Patch refined(int level, int plane, const Rect& area) const;
+    void inherit_derived_pages(const Terrain& earlier);
 
+    static constexpr size_t most_derived_pages = 1000;  // of 128 KiB at most
+
+    Invention invention_;
+    std::shared_ptr<const DerivedPages> derived_ = std::make_shared<DerivedPages>(most_derived_pages);
     std::shared_ptr<const PageStore> pages_;
     std::map<PageKey, std::shared_ptr<const Page>> edited_pages_;
     SparseRaster edits_m_;

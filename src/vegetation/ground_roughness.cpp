@@ -3,12 +3,10 @@
 #include <map>
 
 #include "core/roughness.hpp"
+#include "surface/shared_constants.hpp"
 
 namespace scree {
 namespace {
-
-/// The standard deviation of the layers' noise.
-constexpr double noise_deviation = 0.4;
 
 double to_three_figures(double value) {
     return std::stod(fmt::format("{:.3g}", value));
@@ -16,7 +14,7 @@ double to_three_figures(double value) {
 
 Displacement displacement_of(const Roughness& roughness, double size_m) {
     // A noise cell is half a wave, and a window must span a whole one to see it.
-    return {to_three_figures(std::min(roughness.deviation(2 * size_m) / noise_deviation, 0.1 * size_m)),
+    return {to_three_figures(std::min(roughness.deviation(2 * size_m) / glsl::noise_deviation, 0.1 * size_m)),
             to_three_figures(std::min(size_m, 1e5)), false, to_three_figures(std::clamp(roughness.hurst, 0.3, 1.2))};
 }
 

@@ -1,0 +1,86 @@
+#include "terrain/character.hpp"
+
+#include "terrain/invention.hpp"
+#include "terrain/subdivision.hpp"
+#include "terrain/terrain.hpp"
+#include "terrain/tune.hpp"
+
+namespace scree {
+namespace {
+
+/// How far fallen rock runs out from the foot of a cliff.
+constexpr float runout_m = 260;
+constexpr int most_runout_cells = 10;
+
+}  // namespace
+
+WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) {
+    const Patch heights_m = terrain.heights(0, area.grown(6)), once = softened(heights_m),
+                thrice = softened(softened(softened(once)));
+    // Many surveys are blurred at their own cell size, so the next octave up has a say as well.
+    const float coarser_say = TUNE(coarser_say, 0.3), per_m = 1 / float(terrain.place.mean_cell_m());
+    const Patch relief = each_cell(
+        thrice.area,
+        [=](float height, float soft, float softer) {
+            return per_m * greater(std::abs(height - soft), coarser_say * std::abs(soft - softer));
+        },
+        heights_m, once, thrice);
+    const float on_cliffs = TUNE(on_cliffs, 0.05), most = TUNE(most_rough, 0.16);
+    return each_cell(
+        area,
+        [=](float measured, float slope_deg) {
+            // Rock that stands this steep is never smooth, whatever a survey made of it.
+            const float least = on_cliffs * ramp(22, 50, slope_deg);
+            return lesser(greater(measured, least), most);
+        },
+        softened(softened(relief)), terrain.source_slopes_deg(area));
+}
+
+int finest_talus_level(const Terrain& terrain) {
+    int level = 0;
+    while (level < terrain.shape().top_level() && std::ldexp(terrain.place.mean_cell_m(), level) * most_runout_cells < runout_m)
+        ++level;
+    return level;
+}
+
+WIDE_VECTORS Patch talus_shares(const Terrain& terrain, int level, const Rect& area) {
+    constexpr float gentlest_cliff_deg = 36, full_cliff_deg = 43, gentlest_talus_deg = 12, full_talus_deg = 24;
+    const vec2 cell_m(terrain.place.cell_m * double(1 << level));
+    const float mean_cell_m = std::sqrt(cell_m.x * cell_m.y);
+    const int steps = std::clamp(round_to_int(runout_m / mean_cell_m), 1, most_runout_cells);
+    const Patch heights_m = terrain.heights(level, area.grown(steps + 1));
+    const Rect wide = area.grown(steps);
+    const Patch slopes_deg =
+        level > 0 ? Patch(wide, terrain.read(Plane::slope_mean_deg, level, wide)) : terrain.source_slopes_deg(wide);
+    const Patch cliffs =
+        each_cell(wide, [](float slope_deg) { return ramp(gentlest_cliff_deg, full_cliff_deg, slope_deg); }, slopes_deg);
+
+    // Each step hands the debris on from the higher neighbours, the more the higher they are.
+    Patch debris = cliffs;
+    const float carried = runout_m / (runout_m + 0.6F * mean_cell_m);
+    for (int step = 1; step <= steps; ++step)
+        debris = each_cell(
+            wide.grown(-step),
+            [=](float cliff, Around fallen, Around h) {
+                float weights = 1e-6F, sum = 0;
+                const auto take = [&](int east, int south) {
+                    const float weight = greater(h(east, south) - h, 0);
+                    weights += weight;
+                    sum += weight * fallen(east, south);
+                };
+                take(-1, 0);
+                take(1, 0);
+                take(0, -1);
+                take(0, 1);
+                return greater(cliff, carried * sum / weights);
+            },
+            cliffs, debris, heights_m);
+    return each_cell(
+        area,
+        [](float fallen, float cliff, float slope_deg) {
+            return lesser(2.5F * (fallen - cliff), 1) * (1 - cliff) * ramp(gentlest_talus_deg, full_talus_deg, slope_deg);
+        },
+        debris, cliffs, slopes_deg);
+}
+
+}  // namespace scree
