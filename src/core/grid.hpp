@@ -6,12 +6,29 @@
 
 namespace scree {
 
+/// Leaves plain values as they are when a vector grows.
+template <class T>
+struct UnfilledAllocator : std::allocator<T> {
+    template <class Other>
+    struct rebind {
+ using other = UnfilledAllocator<Other>;
+ };
+    template <class Other>
+    void construct(Other* place) {
+        new (place) Other;
+    }
+};
+
+/// For a grid whose every value is about to be written.
+struct Unfilled {};
+
 /// Values in rows, the northern or top row first.
 template <class T>
 class Grid {
 public:
     Grid() = default;
     explicit Grid(ivec2 size, T value = T()) : size_(size), values_(size_t(size.x) * size.y, value) {}
+    Grid(ivec2 size, Unfilled) : size_(size), values_(size_t(size.x) * size.y) {}
 
     ivec2 size() const { return size_; }
     int width() const { return size_.x; }
@@ -38,7 +55,7 @@ public:
     }
 
     Grid cropped(const Rect& area) const {
-        Grid part(area.size());
+        Grid part(area.size(), Unfilled());
         for (int y = 0; y < part.height(); ++y)
             std::copy_n(&(*this)(area.low.x, area.low.y + y), part.width(), part.row(y));
         return part;
@@ -56,7 +73,7 @@ public:
 
 private:
     ivec2 size_{0};
-    std::vector<T> values_;
+    std::vector<T, UnfilledAllocator<T>> values_;
 };
 
 using Rgba8 = glm::u8vec4;

@@ -5,6 +5,7 @@
 
 #include "lod/rtin.hpp"
 #include "surface/surface_sampler.hpp"
+#include "terrain/resampler.hpp"
 
 namespace scree {
 namespace {
@@ -37,11 +38,13 @@ public:
         mesh.displaced = shows_displacement(landscape, node, pixel_error);
         heights_m_ =
             mesh.displaced ? displaced_heights_m(landscape, window) : sample_heights(*landscape.fields.shaped(), window);
-        if (const auto sea_m = landscape.fields.sea_level_m())
-            for (float& height : heights_m_) height = std::max(height, float(*sea_m));
+        const auto sea_m = float(landscape.fields.sea_level_m().value_or(-infinity));
+        for (float& height : heights_m_) height = std::max(height, sea_m);
         known_ = sample_drawn(terrain_, window, voids_);
 
-        const std::vector<GridTriangle> triangles = simplify(heights_m_, tolerance_m_, outline());
+        const Grid<float> missed_m = node.level >= 0 && !mesh.displaced ? data_missed_m(sea_m) : Grid<float>();
+        for (const float one_m : missed_m) mesh.excess_error = std::max(mesh.excess_error, one_m / tolerance_m_);
+        const std::vector<GridTriangle> triangles = simplify(heights_m_, tolerance_m_, outline(), missed_m);
         mesh.surface_m = heights_on(triangles, heights_m_);
         measure(vec2(window.step * landscape.place().cell_m));
         connect(triangles);
@@ -52,6 +55,28 @@ public:
 private:
     using Edge = std::pair<ivec2, ivec2>;
     using Side = std::array<uint16_t, 2>;  ///< two vertices, with the ground on their left
+
+    /// How far the data near each point of the grid are from even the whole grid. They are taken at the node's own
+    /// level, whose cells span two pixels at most.
+    Grid<float> data_missed_m(float sea_m) const {
+        const ivec2 low = ivec2(node_.column, node_.row) * tile_interior;
+        const Rect area = Rect{low, low + tile_interior}.clipped({{0, 0}, terrain_.shape().level_size(node_.level)});
+        const Grid<float> data_m = terrain_.read(Plane::height_m, node_.level, area);
+        const double per_cell = double(cells_) / tile_interior;
+        const Resampler resampler({dvec2(per_cell / 2 + 0.5), dvec2(per_cell), area.size()}, dvec2(1), Kernel::linear);
+        Patch grid_m(resampler.needed(), Unfilled());
+        for (int y = grid_m.area.low.y; y < grid_m.area.high.y; ++y)
+            for (int x = grid_m.area.low.x; x < grid_m.area.high.x; ++x) grid_m(x, y) = heights_m_.clamped(x, y);
+        const Grid<float> between_m = resampler.values(grid_m.values);
+        const auto nearest = [&](int cell) { return ((2 * cell + 1) * cells_ + tile_interior) / (2 * tile_interior); };
+        Grid<float> missed_m(heights_m_.size());
+        for (int y = 0; y < data_m.height(); ++y)
+            for (int x = 0; x < data_m.width(); ++x) {
+                float& most_m = missed_m(nearest(x), nearest(y));
+                most_m = greater(most_m, std::abs(greater(data_m(x, y), sea_m) - between_m(x, y)));
+            }
+        return missed_m;
+    }
 
     /// The points on either side of the terrain's edge and of voids, where triangles must be small.
     Grid<uint8_t> outline() const {

@@ -26,6 +26,7 @@ struct ChunkMesh {
     std::array<vec2, 4> quadrant_ranges_m;
     Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts, with room for morphing
     float rise = 0;             ///< of its steeper parts, per metre
+    float excess_error = 1;  ///< how many times its tolerance it may be from the data, and at least 1
     bool displaced = false;
 };
 

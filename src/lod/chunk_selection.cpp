@@ -5,6 +5,9 @@ namespace {
 
 constexpr double finest_texel_m = 0.006;
 
+/// Ground too rough for a chunk's grid splits it early. Past this, what is missed is under half a pixel wide.
+constexpr float most_early_split = 4;
+
 struct Box {
     dvec3 low, high;  ///< relative to the eye, in the drawn space
 };
@@ -75,7 +78,7 @@ private:
         const double facing = facing_of(mesh, box),
                      excess_texel = span_px / tile_interior * std::sqrt(std::clamp(facing, 0.25, 4.0)) / texel_px_;
         if (!tile && (finest || excess_texel <= 1)) tile = node;
-        const double excess = finest ? 0 : std::max(span_px / chunk_span_px, tile ? 0 : excess_texel);
+        const double excess = finest ? 0 : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split), tile ? 0 : excess_texel);
         if (excess > 0.85 && descend(node, mesh, excess, tile)) return;
         if (mesh.indices.empty()) return;
         selection.chunks.push_back({node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing});

@@ -61,11 +61,11 @@ void collect(const GridTriangle& triangle, const Grid<uint8_t>& split, std::vect
 
 }  // namespace
 
-std::vector<GridTriangle> simplify(const Grid<float>& heights, float tolerance, Grid<uint8_t> pinned) {
+std::vector<GridTriangle> simplify(const Grid<float>& heights, float tolerance, Grid<uint8_t> pinned, const Grid<float>& used_up) {
     // Two triangles that share a hypotenuse share its flag, so they split together and leave no crack.
     Grid<uint8_t> split = std::move(pinned);
     const std::vector<GridTriangle>& all = hierarchy(heights.width() - 1);
-    const auto strays = [&](int x, int y, float height) { return std::abs(heights(x, y) - height) > tolerance; };
+    const auto strays = [&](int x, int y, float height) { return std::abs(heights(x, y) - height) > (used_up.empty() ? tolerance : std::max(tolerance - used_up(x, y), 0.0F)); };
     for (auto triangle = all.rbegin(); triangle != all.rend(); ++triangle) {
         const auto [a, b, c] = *triangle;
         const Point middle = midpoint(a, b), left = midpoint(a, c), right = midpoint(b, c);

@@ -10,7 +10,9 @@ std::span<const Preset> presets() {
                                      {"volcanic", "Volcanic"},
                                      {"arctic", "Arctic"},
                                      {"temperate-coast", "Temperate coast"},
-                                     {"other-worldly", "Other-worldly"},
+                                     {"lowland", "Lowland"},
+{"barren", "Barren"},
+{"other-worldly", "Other-worldly"},
                                      {"ferraris-2010", "Bands (2010 paper)"},
                                      {"rocky-mountain", "Fitted: Rockies"}};
     return all;

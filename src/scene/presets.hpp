@@ -10,7 +10,7 @@ struct Preset {
     const char *name, *label;
 };
 
-/// The styles that ship with Scree. The first is the default.
+/// The styles that ship with Scree.
 std::span<const Preset> presets();
 bool is_preset(std::string_view name);
 

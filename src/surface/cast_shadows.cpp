@@ -29,7 +29,7 @@ Patch with_moved(const Rect& area, const Patch& plane, vec2 offset, const Formul
     const vec2 part = offset - vec2(whole);
     const ptrdiff_t row = plane.values.width(), onward = part.x > 0 ? 1 : part.y > 0 ? row : 0;
     const float share = part.x + part.y;
-    Patch result(area);
+    Patch result(area, Unfilled());
     for (int y = area.low.y; y < area.high.y; ++y)
         fill_row(
             &result(area.low.x, y), area.size().x,
@@ -59,7 +59,8 @@ Patch casting_heights_m(const Landscape& landscape, int level, const Rect& area)
     const bool displaced = landscape.program.displacement_m(2 * cell * landscape.place().mean_cell_m()) > 0;
     Patch heights_m(area, displaced ? displaced_heights_m(landscape, window) : landscape.fields.heights_m(window));
     const auto sea_m = float(landscape.fields.sea_level_m().value_or(no_ground_m));
-    for (float& height_m : heights_m.values) height_m = greater(height_m, sea_m);
+    const Grid<float> noise_m = sample_survey_noise_m(*landscape.fields.shaped(), window);
+    for (size_t i = 0; i < noise_m.count(); ++i) heights_m.values[i] = greater(heights_m.values[i] - noise_m[i], sea_m);
 
     // Nothing beyond the edge casts a shadow. The first cells there only steady the interpolation.
     const Rect land = Rect{{0, 0}, glm::ceil(dvec2(landscape.place().size) / cell)}.grown(1);

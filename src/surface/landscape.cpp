@@ -3,9 +3,6 @@
 #include "core/grid_filters.hpp"
 #include "core/random.hpp"
 #include "scene/field_catalogue.hpp"
-#include "scene/presets.hpp"
-#include "scene/style_editing.hpp"
-#include "terrain/terrain_loader.hpp"
 
 namespace scree {
 namespace {
@@ -132,15 +129,6 @@ void Landscape::scale_overlay(const Landscape* earlier) {
             overlay_range = dvec2(-1, 1) * double(std::max(-ends[0], ends[1]));
     }
     if (overlay_range.x == overlay_range.y) overlay_range.y += 1;
-}
-
-Scene with_a_style(Scene scene, const Terrain& terrain) {
-    if (scene.style.base.empty()) scene.style = preset_style(presets()[0].name, terrain);
-    return scene;
-}
-
-Style preset_style(std::string_view name, const Terrain& terrain) {
-    return adapted_to_heights(preset_scene(name).style, land_range_m(terrain));
 }
 
 std::vector<float> survey_field(const Landscape& landscape, const std::string& name) {

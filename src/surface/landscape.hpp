@@ -3,6 +3,7 @@
 #include "fields/fields.hpp"
 #include "surface/cast_shadows.hpp"
 #include "surface/daylight.hpp"
+#include "surface/default_style.hpp"
 #include "surface/layer_program.hpp"
 #include "texture/ground_texture.hpp"
 
@@ -57,12 +58,6 @@ private:
 
     bool textures_complete_ = true;
 };
-
-/// `scene`, with the default style scaled to the terrain if it has none.
-Scene with_a_style(Scene scene, const Terrain& terrain);
-
-/// One of the presets, scaled to the terrain.
-Style preset_style(std::string_view name, const Terrain& terrain);
 
 /// A field's values at some 50,000 points spread over the ground.
 std::vector<float> survey_field(const Landscape& landscape, const std::string& name);

@@ -29,7 +29,7 @@ struct Column {
                 ledge[first + step] = (stepped - up) * thickness * (0.15F + 0.75F * hard);
                 hardness[first + step] = (hard - 0.5F) * edge;
                 joint_shift[first + step] = std::floor(shift * length);
-                block[first + step] = (out + lean * (up - 0.5F) + 0.6F) * edge - 0.45F;
+                block[first + step] = (out + 2 * lean * (up - 0.5F) + 0.2F) * edge - 0.15F;
             }
             first += steps;
         }
@@ -80,12 +80,12 @@ dvec3 bed_normal(const Invention& invention) {
 
 }  // namespace
 
-WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_m, const Patch& rises) {
+WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_m, const Patch& rises, const Patch& rock) {
     const Column& beds = column();
     const Rect area = rises.area;
     const float cell_m = fine.mean_cell_m();
     const int octave = std::ilogb(cell_m * TUNE(bed_cells, 10));
-    const float bed_m = std::ldexp(1.0F, octave), joint_m = TUNE(joint_cells, 6) * cell_m;
+    const float bed_m = std::ldexp(1.0F, octave), joint_m = TUNE(joint_cells, 8) * cell_m;
     const auto ruler = [&](dvec3 direction, double unit_m, int seed) {
         return Ruler(direction, unit_m, (dvec2(area.low) + 0.5) * dvec2(fine.cell_m), fine.cell_m, heights_m(area.low.x, area.low.y), seed);
     };
@@ -93,17 +93,17 @@ WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_
                 joints[] = {ruler({0.92, 0.39, 0.1}, joint_m, 3 * octave), ruler({-0.5, 0.86, -0.15}, 1.3 * joint_m, 5 * octave)};
     // A face must span a cell or two, or it would show the grid.
     const float steepest = bed_m / cell_m / TUNE(face_cells, 2.2), ledges = fine.invention.strata * bed_m * TUNE(ledges, 1),
-                blocks = TUNE(blocks, 0.25) * cell_m;
+                blocks = TUNE(blocks, 0.35) * cell_m;
     Patch relief_m(area);
     for (int y = 0; y < area.size().y; ++y) {
-        const float *height = &heights_m(area.low.x, area.low.y + y), *rise = rises.values.row(y);
+        const float *height = &heights_m(area.low.x, area.low.y + y), *rise = rises.values.row(y), *bare = &rock(area.low.x, area.low.y + y);
         float* __restrict out = relief_m.values.row(y);
         for (int x = 0, width = area.size().x; x < width; ++x) {
-            if (rise[x] <= loosest_rock_rise * 0.8F) continue;
+            if (bare[x] == 0) continue;
             const float in_beds = up.at(x, y, height[x]), shift = beds.joint_shift[Column::index(in_beds / 2)];
             const float jointed = beds.block[Column::index(joints[0].at(x, y, height[x]) + shift)] +
                                   beds.block[Column::index(joints[1].at(x, y, height[x]) - shift)];
-            out[x] = ramp(loosest_rock_rise * 0.8F, sheer_rock_rise, rise[x]) *
+            out[x] = bare[x] *
                      (ledges * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
                       blocks * lesser(rise[x], 2) * jointed);
         }

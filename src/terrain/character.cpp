@@ -15,7 +15,7 @@ constexpr int most_runout_cells = 10;
 }  // namespace
 
 WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) {
-    const Patch heights_m = terrain.heights(0, area.grown(6)), once = softened(heights_m),
+    const Patch heights_m = terrain.clean_heights(0, area.grown(6)), once = softened(heights_m),
                 thrice = softened(softened(softened(once)));
     // Many surveys are blurred at their own cell size, so the next octave up has a say as well.
     const float coarser_say = TUNE(coarser_say, 0.3), per_m = 1 / float(terrain.place.mean_cell_m());
@@ -25,15 +25,25 @@ WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) 
             return per_m * greater(std::abs(height - soft), coarser_say * std::abs(soft - softer));
         },
         heights_m, once, thrice);
+    const float usual = TUNE(usual_rough, 0.025);
     const float on_cliffs = TUNE(on_cliffs, 0.05), most = TUNE(most_rough, 0.16);
     return each_cell(
         area,
-        [=](float measured, float slope_deg) {
+        [=](float measured, float rock) {
             // Rock that stands this steep is never smooth, whatever a survey made of it.
-            const float least = on_cliffs * ramp(22, 50, slope_deg);
-            return lesser(greater(measured, least), most);
+            const float least = on_cliffs * rock;
+            // A single crest or valley floor stands out in the data, and is no rougher than its flanks.
+ return lesser(greater(std::sqrt(measured * usual), least), most);
         },
-        softened(softened(relief)), terrain.source_slopes_deg(area));
+        softened(softened(relief)), rockiness(terrain, area));
+}
+
+WIDE_VECTORS Patch rockiness(const Terrain& terrain, const Rect& area) {
+    // Wide cells average cliffs with their ledges, so rock begins at a gentler slope in them.
+    constexpr float widest_cell_m = 100, gentler_by_deg = 4;
+    const float shift_deg = gentler_by_deg * std::min(float(terrain.place.mean_cell_m()) / widest_cell_m, 1.0F);
+    const float from_deg = TUNE(rock_from, 31) - shift_deg, full_deg = TUNE(rock_full, 48) - shift_deg;
+    return each_cell(area, [=](float slope_deg) { return ramp(from_deg, full_deg, slope_deg); }, softened(terrain.source_slopes_deg(area.grown(1))));
 }
 
 int finest_talus_level(const Terrain& terrain) {

@@ -9,12 +9,15 @@ class Terrain;
 /// The relief of the finest features of the source's cells, per metre of cell. It sets how much is invented.
 Patch measured_roughness(const Terrain& terrain, const Rect& area);
 
+/// From 0 on gentle ground to 1 where the source shows cliffs.
+Patch rockiness(const Terrain& terrain, const Rect& area);
+
 /// From 0 to 1 on the slopes that lie beneath cliffs, and are gentle enough to hold what falls from them.
 /// `level` is no finer than finest_talus_level().
 Patch talus_shares(const Terrain& terrain, int level, const Rect& area);
 int finest_talus_level(const Terrain& terrain);
 
 /// How many cells of their level away either can notice an edit.
-constexpr int character_reach = 14;
+constexpr int character_reach = 16;
 
 }  // namespace scree

@@ -26,17 +26,17 @@ std::shared_ptr<DerivedPages::Slot> DerivedPages::slot_of(const Key& key) const 
 
 Patch DerivedPages::read(Kind kind, int level, int plane, const Rect& area,
                          const std::function<Planes(const Rect&)>& make) const {
-    Patch result(area);
+    Patch result(area, Unfilled());
     const Rect pages = coarser_area(area, std::countr_zero(unsigned(side)));
     for (int row = pages.low.y; row < pages.high.y; ++row)
         for (int column = pages.low.x; column < pages.high.x; ++column) {
             const Key key{kind, {level, column, row}};
             const std::shared_ptr<Slot> slot = slot_of(key);
             // A page waits only for coarser ones, so threads cannot wait in a circle.
-            std::call_once(slot->made, [&] { slot->planes = make(key.area()); });
+            const Patch& page = slot->get([&] { return make(key.area()); })[plane];
             const Rect part = key.area().clipped(area);
             for (int y = part.low.y; y < part.high.y; ++y)
-                std::copy_n(&slot->planes[plane](part.low.x, y), part.size().x, &result(part.low.x, y));
+                std::copy_n(&page(part.low.x, y), part.size().x, &result(part.low.x, y));
         }
     return result;
 }

@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "core/lazy.hpp"
 #include "terrain/page.hpp"
 #include "terrain/patch.hpp"
 
@@ -16,7 +17,7 @@ class DerivedPages {
 public:
     static constexpr int side = 128;
 
-    enum class Kind { refined, roughness, talus, shadow };
+    enum class Kind { refined, noise, character, talus, shadow };
     struct Key {
         Kind kind;
         PageKey place;
@@ -35,10 +36,7 @@ public:
     Patch read(Kind kind, int level, int plane, const Rect& area, const std::function<Planes(const Rect&)>& make) const;
 
 private:
-    struct Slot {
-        std::once_flag made;
-        Planes planes;
-    };
+    using Slot = Lazy<Planes>;
     using Recent = std::list<std::pair<Key, std::shared_ptr<Slot>>>;
 
     std::shared_ptr<Slot> slot_of(const Key& key) const;

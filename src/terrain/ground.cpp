@@ -16,6 +16,13 @@ std::pair<Patch, Patch> rises_of(const Patch& heights_m, const Rect& area, dvec2
             each_cell(area, [=](Around h) { return (h(0, -1) - h(0, 1)) * per_m.y; }, heights_m)};
 }
 
+Grid<float> with_noise(const Terrain& terrain, const LevelSampler& sampler, const Window& window, Grid<float> heights_m) {
+    if (sampler.level >= 0 || terrain.invention().amount == 0) return heights_m;
+    const Grid<float> noise_m = sample_survey_noise_m(terrain, window);
+    for (size_t i = 0; i < noise_m.count(); ++i) heights_m[i] += noise_m[i];
+    return heights_m;
+}
+
 Grid<float> sample_plane(const Terrain& terrain, Plane plane, int level, const Window& window, Kernel kernel) {
     const Resampler resampler(window, dvec2(1 << level), kernel);
     return resampler.values(terrain.read(plane, level, resampler.needed()));
@@ -29,12 +36,12 @@ int level_for(const Window& window, int top_level) {
 
 Ground sample_ground(const Terrain& terrain, const Window& window) {
     const LevelSampler sampler = sampler_for(terrain, window);
-    Patch heights_m = terrain.heights(sampler.level, sampler.area.grown(1));
+    Patch heights_m = terrain.clean_heights(sampler.level, sampler.area.grown(1));
     auto [east, north] = rises_of(heights_m, sampler.area, terrain.place.cell_m * sampler.cell());
     Ground ground{window};
     ground.rise_east = sampler.values(std::move(east));
     ground.rise_north = sampler.values(std::move(north));
-    ground.height_m = sampler.values(std::move(heights_m));
+    ground.height_m = sampler.level == 0 ? sampler.values(terrain.heights(0, sampler.area)) : with_noise(terrain, sampler, window, sampler.values(std::move(heights_m)));
     if (const int coarse = level_for(window, terrain.shape().top_level()); coarse > 0) {
         ground.slope_mean_deg = sample_plane(terrain, Plane::slope_mean_deg, coarse, window, Kernel::linear);
         ground.slope_spread_deg = sample_plane(terrain, Plane::slope_spread_deg, coarse, window, Kernel::linear);
@@ -44,7 +51,7 @@ Ground sample_ground(const Terrain& terrain, const Window& window) {
 
 Grid<float> sample_heights(const Terrain& terrain, const Window& window) {
     const LevelSampler sampler = sampler_for(terrain, window);
-    return sampler.values(terrain.heights(sampler.level, sampler.area));
+    return with_noise(terrain, sampler, window, sampler.values(terrain.heights(sampler.level, sampler.area)));
 }
 
 Grid<float> sample_level(const Terrain& terrain, int level, const Window& window) {
@@ -61,6 +68,12 @@ Ground sample_broad_ground(const Terrain& terrain, const Window& window, double 
     const auto [east, north] = rises_of(heights_m, area, terrain.place.cell_m * double(1 << level));
     return {window, resampler.values(heights_m.part(area).values), resampler.values(east.values), resampler.values(north.values),
             resampler.values(level > 0 ? terrain.read(Plane::slope_mean_deg, level, area) : terrain.source_slopes_deg(area).values)};
+}
+
+Grid<float> sample_survey_noise_m(const Terrain& terrain, const Window& window) {
+    if (terrain.invention().amount == 0 || level_for(window, 1) > 0) return Grid<float>(window.size);
+    const Resampler resampler(window, dvec2(1), Kernel::catmull_rom);
+    return resampler.values(terrain.survey_noise(resampler.needed()).values);
 }
 
 Grid<float> sample_gullies(const Terrain& terrain, const Window& window) {

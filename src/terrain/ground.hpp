@@ -29,6 +29,9 @@ Grid<float> sample_level(const Terrain& terrain, int level, const Window& window
 /// The source's ground blurred over `width_m` or more, with its mean slopes. Nothing invented has a part in it.
 Ground sample_broad_ground(const Terrain& terrain, const Window& window, double width_m);
 
+/// The part of the heights that the rises leave out, where ground is invented: see survey_noise.hpp.
+Grid<float> sample_survey_noise_m(const Terrain& terrain, const Window& window);
+
 /// From -1 on invented ribs to 1 in invented gullies; 0 where there are none, or they are too small to show.
 Grid<float> sample_gullies(const Terrain& terrain, const Window& window);
 

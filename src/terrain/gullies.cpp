@@ -30,6 +30,11 @@ Rect points_near(const Rect& area, ivec2 spacing) {
     return Rect{point_at(area.low), point_at(area.high) + 1}.grown(2);
 }
 
+Rect coarse_cells_under(const Rect& points, ivec2 spacing) {
+    const auto cell_at = [&](ivec2 point) { return ivec2(glm::floor(dvec2(point) * dvec2(spacing) / double(steps_per_cell))); };
+    return coarser_area({cell_at(points.low), cell_at(points.high) + 1});
+}
+
 class Network {
 public:
     Network(const FineLevel& fine, const Rect& area, const Patch& coarse_m, const Patch& older_gullies)
@@ -47,25 +52,20 @@ public:
         gather();
     }
 
-    void carve(Patch& depths_m, const Character& character) const {
+    void carve(Patch& depths_m, const Patch& depths_per_m) const {
         const float mean_cell_m = fine_.mean_cell_m();
         const vec2 stretch = fine_.cell_m / mean_cell_m;
         const float widest = widest_spacings * std::min(float(spacing_.x) * stretch.x, float(spacing_.y) * stretch.y) / steps_per_cell;
-        // Creep smooths soil on scales of some metres, and rock stays rough.
-        const float kept_in_soil = std::clamp(mean_cell_m / TUNE(creep, 5), 0.15F, 1.0F);
         for (int y = carved_.low.y; y < carved_.high.y; ++y)
             for (int x = carved_.low.x; x < carved_.high.x; ++x) {
                 const float fall = fall_(x, y), size = size_(x, y);
                 if (fall <= 0 || size <= 0) continue;
                 const ivec2 below = ivec2(x, y) + step_to(receiver_(x, y));
                 const vec2 from(east_(x, y), south_(x, y)), to(east_(below.x, below.y), south_(below.x, below.y));
-                const ivec2 cell = origin_ + ivec2(glm::floor(from));
-                const float rock = ramp(loosest_rock_rise, sheer_rock_rise, fall);
-                const float wanted = TUNE(depth, 20) * character.at(character.roughness, cell) *
-                                     (1 - TUNE(talus_calm, 0.85) * character.at(character.talus, cell)) *
-                                     glm::mix(kept_in_soil, 1.0F, rock);
+                const ivec2 cell = (origin_ + ivec2(glm::floor(from))) >> 1;
+                const float wanted = depths_per_m(cell.x, cell.y);
                 // No deeper than the slope can drain, so valley floors and ledges stay smooth.
-                const float depth_m = mean_cell_m * std::min(wanted, TUNE(drain, 4) * fall);
+                const float depth_m = mean_cell_m * std::min(wanted, TUNE(drain, 2.5) * fall);
                 const vec2 sizes(size, std::max(size_(below.x, below.y), 0.0F));
                 cut(depths_m, from, to, depth_m * sizes, widest * (TUNE(narrow, 0.5) + (1 - TUNE(narrow, 0.5)) * sizes), stretch);
             }
@@ -128,7 +128,7 @@ private:
                            from(0, 1) + from(1, 1);
                 },
                 runoff_, water, receiver_);
-        const float least = std::sqrt(TUNE(least, 3)), full = std::sqrt(TUNE(full, 13));
+        const float least = std::sqrt(TUNE(least, 3.8)), full = std::sqrt(TUNE(full, 13));
         size_ = each_cell(
             water.area, [=](float gathered) { return lesser((std::sqrt(gathered) - least) / (full - least), 1); }, water);
     }
@@ -172,16 +172,19 @@ private:
 
 Rect gully_catchment(const FineLevel& fine, const Rect& area) {
     const ivec2 spacing = point_spacing(fine);
-    const Rect points = points_near(area, spacing).grown(links_gathered + 1);
-    const auto cell_at = [&](ivec2 point) { return ivec2(glm::floor(dvec2(point) * dvec2(spacing) / double(steps_per_cell))); };
-    return coarser_area({cell_at(points.low), cell_at(points.high) + 1}).grown(1);
+    return coarse_cells_under(points_near(area, spacing).grown(links_gathered + 1), spacing).grown(1);
+}
+
+Rect gully_sources(const FineLevel& fine, const Rect& area) {
+    const ivec2 spacing = point_spacing(fine);
+    return coarse_cells_under(points_near(area, spacing), spacing);
 }
 
 WIDE_VECTORS Patch gully_depths_m(const FineLevel& fine, const Rect& area, const Patch& coarse_m,
-                                  const Patch& older_gullies, const Character& character) {
+                                  const Patch& older_gullies, const Patch& depths_per_m) {
     assert(area.low % 2 == ivec2(0));
     Patch depths_m(area);
-    Network(fine, area, coarse_m, older_gullies).carve(depths_m, character);
+    Network(fine, area, coarse_m, older_gullies).carve(depths_m, depths_per_m);
     return depths_m;
 }
 

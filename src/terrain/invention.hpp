@@ -15,14 +15,8 @@ struct Invention {
 /// What the data say of the ground in a place, which decides what is invented there.
 struct Character {
     Patch roughness;  ///< the relief of the finest features in the data, per metre of cell
+    Patch rock;  ///< 1 where the ground is too steep for soil, and 0 where it is gentle
     Patch talus;      ///< 1 on the slopes beneath cliffs
-    int levels_up;    ///< from the level being made to theirs
-
-    /// For the cell coordinates of the level being made, in which a cell's centre is at 0.5.
-    float at(const Patch& plane, ivec2 cell) const {
-        const ivec2 origin = cell >> levels_up;
-        return plane.between(origin, (vec2(cell - (origin << levels_up)) + 0.5F) / float(1 << levels_up) - 0.5F);
-    }
 };
 
 /// One step of refinement.

@@ -17,6 +17,7 @@ namespace scree {
 struct Patch {
     Patch() = default;
     explicit Patch(const Rect& cells, float value = 0) : area(cells), values(cells.size(), value) {}
+    Patch(const Rect& cells, Unfilled) : area(cells), values(cells.size(), Unfilled()) {}
     Patch(const Rect& cells, Grid<float> given) : area(cells), values(std::move(given)) {
         assert(values.size() == area.size());
     }
@@ -61,7 +62,7 @@ void fill_row(float* __restrict out, int count, const Formula& formula, const St
 template <class Formula, class... Inputs>
 Patch each_cell(const Rect& area, const Formula& formula, const Inputs&... inputs) {
     assert(((inputs.area.clipped(area) == area) && ...));
-    Patch result(area);
+    Patch result(area, Unfilled());
     for (int y = area.low.y; y < area.high.y; ++y)
         fill_row(&result(area.low.x, y), area.size().x, formula,
                  Around{&inputs(area.low.x, y), inputs.values.width()}...);

@@ -27,15 +27,15 @@ Patch steepest_rises(const Patch& heights_m, const Rect& area, vec2 cell_m) {
         heights_m);
 }
 
-/// Knolls and crags with no direction, from -1 to 1, each two cells across.
+/// Knolls and crags with no direction, from -1 to 1.
 Patch knolls(const Rect& area, int level) {
-    Patch coarse(coarser_area(area).grown(1));
+    Patch coarse(area, Unfilled());
     for (int y = coarse.area.low.y; y < coarse.area.high.y; ++y) {
         float* __restrict out = &coarse(coarse.area.low.x, y);
         for (int x = 0, left = coarse.area.low.x, width = coarse.values.width(); x < width; ++x)
             out[x] = float(int(cell_bits(left + x, y, uint32_t(100 - level)))) * 0x1p-31F;
     }
-    return subdivided_smoothly(coarse);
+    return coarse;
 }
 
 /// A plane of a coarser level, interpolated over `area`.
@@ -51,7 +51,7 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
     const FineLevel fine{level, terrain.place.cell_m * std::ldexp(1.0, level), terrain.invention()};
     const int levels_kept = std::min(-level, int(TUNE(kept_levels, 3)));
     const Rect wide = area.grown(mean_removal_reach(levels_kept));
-    const Subdivision subdivision(terrain.heights(level + 1, coarser_area(wide.grown(crease_reach)).grown(Subdivision::reach)));
+    const Subdivision subdivision(terrain.clean_heights(level + 1, coarser_area(wide.grown(crease_reach)).grown(Subdivision::reach)));
     const Patch& smooth_m = subdivision.heights_m;
     if (fine.invention.amount == 0) {
         Patch heights_m = each_cell(area, std::plus<float>(), smooth_m, without_means(evening_m(smooth_m), levels_kept));
@@ -59,25 +59,41 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
         return {std::move(heights_m)};
     }
 
-    const Rect catchment = gully_catchment(fine, wide), sources = coarser_area(catchment, -level - 1).grown(2);
-    const Patch older_gullies = terrain.gullies(level + 1, catchment);
-    const Character character{terrain.roughness(sources), terrain.talus(0, sources), -level};
-    const Patch cuts_m = gully_depths_m(fine, wide, terrain.heights(level + 1, catchment), older_gullies, character),
-                rises = steepest_rises(smooth_m, wide, fine.cell_m);
-
+    // How strong each kind of relief is, at the level above, where it is a quarter of the work.
+    const Rect catchment = gully_catchment(fine, wide), near = gully_sources(fine, wide);
+    const Patch coarse_m = terrain.clean_heights(level + 1, catchment), older_gullies = terrain.gullies(level + 1, catchment);
+    const Character character = terrain.character(coarser_area(near, -level - 1).grown(2));
+    const auto at_level_above = [&](const Patch& plane) { return brought_down(plane, -level - 1, near); };
     const float cell_m = fine.mean_cell_m(), amount = fine.invention.amount;
-    const float in_soil = TUNE(knoll_soil, 0.4), in_rock = TUNE(knoll_rock, 1.5), calm = TUNE(talus_calm, 0.85);
-    const Patch roughness = brought_down(character.roughness, -level, wide), talus = brought_down(character.talus, -level, wide);
+    const float calm = TUNE(talus_calm, 0.8), rock_in_soil = TUNE(rock_in_soil, 0.25);
+    // Creep smooths soil on scales of some metres, and rock stays rough.
+    const float kept_in_soil = std::clamp(cell_m / TUNE(creep, 11), TUNE(least_soil, 0.12), 1.0F);
+    const Patch rock = each_cell(
+        near,
+        [=](float steep, float loose, float rise) {
+            return ramp(0.8F * loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) * (1 - calm * loose);
+        },
+        at_level_above(character.rock), at_level_above(character.talus), steepest_rises(coarse_m, near, 2.0F * fine.cell_m));
+    const Patch roughness = each_cell(
+        near, [=](float measured, float loose) { return measured * (1 - calm * loose); },
+        at_level_above(character.roughness), at_level_above(character.talus));
+
+    const float depth = TUNE(depth, 24), on_cliffs = TUNE(cliff_gullies, 0.6), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 2.5);
+    const Patch cuts_m = gully_depths_m(
+        fine, wide, coarse_m, older_gullies,
+        each_cell(near, [=](float rough, float bare) { return depth * rough * (kept_in_soil + (on_cliffs - kept_in_soil) * bare); }, roughness, rock));
+    const Patch knolls_m = subdivided_smoothly(each_cell(
+        coarser_area(wide).grown(1),
+        [=](float knoll, float rough, float bare) { return knoll * cell_m * rough * (in_soil + (in_rock - in_soil) * bare); },
+        knolls(coarser_area(wide).grown(1), level), roughness, rock));
+    const Patch rises = steepest_rises(smooth_m, wide, fine.cell_m);
     const Patch added_m = without_means(
         each_cell(
             wide,
-            [=](float crease_m, float cut_m, float bedrock_m, float knoll, float rough, float loose, float rise) {
-                const float rock = ramp(loosest_rock_rise, sheer_rock_rise, rise), firm = 1 - calm * loose;
-                const float knoll_m = knoll * cell_m * lesser(rough * (in_soil + (in_rock - in_soil) * rock), rise / 2);
-                return lesser(amount, 1) * crease_m * ramp(0.03F, 0.2F, rise) + amount * (firm * (bedrock_m + knoll_m) - cut_m);
+            [=](float crease_m, float cut_m, float bedrock_m, float knoll_m, float rise) {
+                return ramp(0.02F, 0.2F, rise) * (lesser(amount, 1) * crease_m + amount * knoll_m) + amount * (bedrock_m - cut_m);
             },
-            creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises), knolls(wide, level), roughness,
-            talus, rises),
+            creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises, brought_down(rock, 1, wide)), knolls_m, rises),
         levels_kept);
 
     // Taking out the means spreads a little onto level ground, and water must stay level.

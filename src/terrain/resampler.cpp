@@ -1,5 +1,7 @@
 #include "terrain/resampler.hpp"
 
+#include "terrain/patch.hpp"
+
 namespace scree {
 namespace {
 
@@ -26,7 +28,7 @@ std::vector<Taps> taps_along(double first, double step, int count, Kernel kernel
 // its precision.
 
 Grid<float> filter_across(const Grid<float>& patch, const std::vector<Taps>& columns) {
-    Grid<float> result({int(columns.size()), patch.height()});
+    Grid<float> result({int(columns.size()), patch.height()}, Unfilled());
     const int origin = columns[0].first;
     for (int y = 0; y < patch.height(); ++y) {
         float* out = result.row(y);
@@ -39,9 +41,9 @@ Grid<float> filter_across(const Grid<float>& patch, const std::vector<Taps>& col
     return result;
 }
 
-Grid<float> filter_down(const Grid<float>& patch, const std::vector<Taps>& rows) {
+WIDE_VECTORS Grid<float> filter_down(const Grid<float>& patch, const std::vector<Taps>& rows) {
     const int width = patch.width();
-    Grid<float> result({width, int(rows.size())});
+    Grid<float> result({width, int(rows.size())}, Unfilled());
     for (int y = 0; y < result.height(); ++y) {
         const float *a = patch.row(rows[y].first - rows[0].first), *b = a + width, *c = b + width, *d = c + width;
         const vec4 w = rows[y].weights;

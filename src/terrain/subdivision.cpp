@@ -12,7 +12,7 @@ template <class Half>
 Patch doubled(const Patch& coarse, int reach, const Half& half) {
     const Rect inner = coarse.area.grown(-reach);
     const int width = inner.size().x;
-    Patch wide({{2 * inner.low.x, coarse.area.low.y}, {2 * inner.high.x, coarse.area.high.y}});
+    Patch wide({{2 * inner.low.x, coarse.area.low.y}, {2 * inner.high.x, coarse.area.high.y}}, Unfilled());
     for (int y = coarse.area.low.y; y < coarse.area.high.y; ++y) {
         const float* in = &coarse(inner.low.x, y);
         float* __restrict out = &wide(2 * inner.low.x, y);
@@ -22,7 +22,7 @@ Patch doubled(const Patch& coarse, int reach, const Half& half) {
             out[2 * x + 1] = half(at, 1.0F);
         }
     }
-    Patch fine({2 * inner.low, 2 * inner.high});
+    Patch fine({2 * inner.low, 2 * inner.high}, Unfilled());
     for (int y = fine.area.low.y; y < fine.area.high.y; ++y)
         fill_row(
             &fine(fine.area.low.x, y), 2 * width,
@@ -38,7 +38,7 @@ WIDE_VECTORS Patch doubled_keeping_means(const Patch& coarse) {
 }
 
 Patch block_means(const Patch& fine) {
-    Patch coarse(coarser_area(fine.area));
+    Patch coarse(coarser_area(fine.area), Unfilled());
     for (int y = coarse.area.low.y; y < coarse.area.high.y; ++y) {
         const float *top = &fine(fine.area.low.x, 2 * y), *bottom = top + fine.values.width();
         float* __restrict out = &coarse(coarse.area.low.x, y);

@@ -57,7 +57,7 @@ std::shared_ptr<const Page> Terrain::page(PageKey key) const {
 Grid<float> Terrain::read(Plane plane, int level, const Rect& area) const {
     const ivec2 last = shape().level_size(level) - 1;
     const Rect inside{glm::clamp(area.low, ivec2(0), last), glm::clamp(area.high - 1, ivec2(0), last) + 1};
-    Grid<float> values(inside.size());
+    Grid<float> values(inside.size(), Unfilled());
     for (int row = inside.low.y / Page::side; row * Page::side < inside.high.y; ++row)
         for (int column = inside.low.x / Page::side; column * Page::side < inside.high.x; ++column) {
             const std::shared_ptr<const Page> source = page({level, column, row});
@@ -126,9 +126,25 @@ Patch Terrain::gullies(int level, const Rect& area) const {
     return level < 0 && invention_.amount > 0 ? refined(level, 1, area) : Patch(area);
 }
 
-Patch Terrain::roughness(const Rect& area) const {
-    return derived_->read(DerivedPages::Kind::roughness, 0, 0, area,
-                          [&](const Rect& page) { return DerivedPages::Planes{measured_roughness(*this, page)}; });
+Patch Terrain::survey_noise(const Rect& area) const {
+    return derived_->read(DerivedPages::Kind::noise, 0, 0, area, [&](const Rect& page) {
+        const NoiseFloor& floor = noise_floor_->get([&] { return measure_noise_floor(Terrain(place, pages_)); });
+        return DerivedPages::Planes{survey_noise_m(*this, floor, page)};
+    });
+}
+
+Patch Terrain::clean_heights(int level, const Rect& area) const {
+    if (level != 0 || invention_.amount == 0) return heights(level, area);
+    return each_cell(area, std::minus<float>(), heights(0, area), survey_noise(area));
+}
+
+Character Terrain::character(const Rect& area) const {
+    const auto plane = [&](int which) {
+        return derived_->read(DerivedPages::Kind::character, 0, which, area, [&](const Rect& page) {
+            return DerivedPages::Planes{measured_roughness(*this, page), rockiness(*this, page)};
+        });
+    };
+    return {plane(0), plane(1), talus(0, area)};
 }
 
 Patch Terrain::talus(int level, const Rect& area) const {

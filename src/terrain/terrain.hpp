@@ -2,10 +2,12 @@
 
 #include <map>
 
+#include "core/lazy.hpp"
 #include "io/elevation.hpp"
 #include "scene/sparse_raster.hpp"
 #include "terrain/derived_pages.hpp"
 #include "terrain/invention.hpp"
+#include "terrain/survey_noise.hpp"
 
 namespace scree {
 
@@ -30,13 +32,17 @@ public:
     Patch heights(int level, const Rect& area) const;
     int finest_level() const;
 
+    /// Where ground is invented, the levels below 0 lack the survey's noise. This gives level 0 without it too.
+    Patch clean_heights(int level, const Rect& area) const;
+    Patch survey_noise(const Rect& area) const;
+
     /// How far from an edit the levels below 0 can change.
     int edit_reach_cells() const;
 
     Patch source_slopes_deg(const Rect& area) const;
 
     // What steers the invention and comes of it; see character.hpp and refinement.hpp.
-    Patch roughness(const Rect& area) const;
+    Character character(const Rect& area) const;
     Patch talus(int level, const Rect& area) const;
     Patch gullies(int level, const Rect& area) const;
 
@@ -57,12 +63,8 @@ public:
     uint64_t source_id = 0;
     uint64_t revision = 0;  ///< changes with the source and with each edit
 
-    /// For voids.cpp to fill in when it first needs it.
-    struct Outline {
-        std::once_flag made;
-        Patch inside;
-    };
-    std::shared_ptr<Outline> outline = std::make_shared<Outline>();
+    /// For voids.cpp.
+    std::shared_ptr<Lazy<Patch>> inside_outline = std::make_shared<Lazy<Patch>>();
 
 private:
     std::shared_ptr<const Page> page(PageKey key) const;
@@ -72,6 +74,7 @@ private:
     static constexpr size_t most_derived_pages = 1000;  // of 128 KiB at most
 
     Invention invention_;
+    std::shared_ptr<Lazy<NoiseFloor>> noise_floor_ = std::make_shared<Lazy<NoiseFloor>>();
     std::shared_ptr<const DerivedPages> derived_ = std::make_shared<DerivedPages>(most_derived_pages);
     std::shared_ptr<const PageStore> pages_;
     std::map<PageKey, std::shared_ptr<const Page>> edited_pages_;

@@ -44,14 +44,13 @@ Grid<float> sample_drawn(const Terrain& terrain, const Window& window, Voids voi
     Grid<float> drawn = sample_share(terrain, voids == Voids::open ? Plane::measured : Plane::known, window);
     if (voids == Voids::open || *std::min_element(drawn.begin(), drawn.end()) > 0.99F) return drawn;
     const int level = terrain.shape().level_within(2100);
-    Terrain::Outline& outline = *terrain.outline;
-    std::call_once(outline.made, [&] { outline.inside = inside_outline(terrain, level); });
+    const Patch& outline = terrain.inside_outline->get([&] { return inside_outline(terrain, level); });
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x) {
             // Near the outline the source's own cells say where it runs.
             const ivec2 cell(glm::floor(window.at(x, y) / double(1 << level)));
             float inside = 1;
-            for (int i = 0; i < 9; ++i) inside *= outline.inside.values.clamped(cell.x + i % 3 - 1, cell.y + i / 3 - 1);
+            for (int i = 0; i < 9; ++i) inside *= outline.values.clamped(cell.x + i % 3 - 1, cell.y + i / 3 - 1);
             drawn(x, y) = std::max(drawn(x, y), inside);
         }
     return drawn;
