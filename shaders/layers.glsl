@@ -152,7 +152,7 @@ FUNCTION vec4 four_on_curve(Table curves, vec4 values, vec4 axis) {
                 on_curve(curves, values.w, axis).x);
 }
 
-// Coverage. `numbers` holds a layer's bias and scale, and 0 if it is hidden. `noise` comes from patches().
+// Coverage. `numbers` holds a layer's bias and scale, 0 if it is hidden, and its bent for gullies. `noise` comes from patches().
 
 /// The factor on the rule in equation 1, at four values of the noise. They are in another order than the slopes.
 FUNCTION vec4 noise_gains(vec4 numbers, vec2 noise) {
@@ -179,6 +179,15 @@ FUNCTION float clumped(float coverage, vec2 noise) {
     float odds = sqrt(max(whole2 - hidden2, 0.0f) + soft2) * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) +
                  logistic_per_deviate * noise.x;
     return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(soft2), -60.0f, 60.0f)));
+}
+
+/// Trades a share of the noise for the lie of the ground, and keeps its deviation.
+FUNCTION vec2 led_by_gullies(vec2 noise, float gully, vec4 numbers, vec2 step_m) {
+    // Half of the gullies' variance is too fine to show at this footprint.
+    const float half_hidden_m = 70.0f;
+    float footprint_m = footprint_of(step_m), led2 = numbers.w * numbers.w;
+    float hidden2 = noise_deviation * noise_deviation * footprint_m / (footprint_m + half_hidden_m);
+    return vec2(sqrt(1.0f - led2) * noise.x + numbers.w * gully, sqrt(mix(noise.y * noise.y, hidden2, led2)));
 }
 
 /// A mask of 1 paints the layer in, and -1 erases it. The brush's soft rim is broken up by noise.

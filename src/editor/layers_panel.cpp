@@ -71,8 +71,10 @@ private:
                 ui::slider("Patch size", noise->size_m, {0.2, 5000}, "%.1f m", "Of the largest patches", true);
                 if (double* clumps_m =
                         ui::optional("Gather into clumps", noise->clumps_m, 11.0,
-                                     "A thin cover becomes solid clumps with gaps between, as at a tree line"))
+                                     "A thin cover becomes solid clumps with gaps between, as at a tree line")) {
                     ui::slider("Clump size", *clumps_m, {0.1, 2000}, "%.1f m", "Of the largest clumps", true);
+                    ui::slider("In gullies", noise->gullies, {-1, 1}, "%.2f", "1 gathers it in gullies, -1 on ribs, and 0 anywhere");
+}
             }
         }
         if (ui::section("Look")) {

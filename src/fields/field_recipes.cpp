@@ -17,7 +17,7 @@ namespace {
 constexpr int climate_grid_side = 1250, water_grid_side = 2100;
 
 /// From a rib to the floor of the gully beside it, the catchment grows by about twice this many powers of ten.
-constexpr float flow_per_gully = 0.9F;
+constexpr float flow_per_gully = 0.6F;
 
 using Source = const FieldSource&;
 using Inputs = std::function<void(Source, Hash&)>;
@@ -82,6 +82,7 @@ FieldRecipe flow() {
             return FieldGrid(std::move(values), grid.window());
         },
         [](Source from, const Ground& ground, Grid<float>& values) {
+            if (from.terrain->invention().amount == 0) return;
             const Grid<float> gullies = sample_gullies(*from.terrain, ground.window);
             for (size_t i = 0; i < values.count(); ++i) values[i] += flow_per_gully * gullies[i];
         });
@@ -143,7 +144,8 @@ FieldRecipe open_sky() {
             return FieldGrid(sky_view(grid, progress), grid.window());
         },
         [](Source from, const Ground& ground, Grid<float>& values) {
-            constexpr float lost_in_gullies = 0.45F;
+            constexpr float lost_in_gullies = 0.4F;
+            if (from.terrain->invention().amount == 0) return;
             const Grid<float> gullies = sample_gullies(*from.terrain, ground.window);
             for (size_t i = 0; i < values.count(); ++i) values[i] = std::min(values[i] * (1 - lost_in_gullies * gullies[i]), 1.0F);
         });

@@ -18,7 +18,7 @@ std::span<const FieldInfo> built_in_fields() {
         {"relief_2000", "Relief over 2 km", "m", "Height above the surroundings: summits and main valleys",
          ColourMap::diverging},
         {"flow", "Flow", "log m²", "The area that drains through a point: 4 is a hectare, 6 a square kilometre", ColourMap::viridis, FieldKind::fine},
-        {"gully", "Gully", "", "In invented ground: 1 on the floors of gullies and -1 on ribs", ColourMap::diverging, FieldKind::fine, false},
+        {"gully", "Gully", "", "Towards 1 in gullies and hollows of any size, and -1 on ribs", ColourMap::diverging, FieldKind::fine, false},
         {"talus", "Talus", "", "1 on the slopes beneath cliffs, where fallen rock gathers", ColourMap::viridis, FieldKind::smooth, false},
         {"strata", "Strata", "", "The invented hardness of the bed of rock, from 0 to 1", ColourMap::viridis, FieldKind::fine, false},
         {"temperature", "Temperature", "°C", "Annual mean", ColourMap::magma},

@@ -96,6 +96,7 @@ struct CoverageNoise {
     double bias = 1, scale = 0;
     double size_m = 0;
     std::optional<double> clumps_m;  ///< with it, half coverage is all of half the ground, in clumps of this size
+    double gullies = 0;  ///< how much the ground places the clumps and not the noise: 1 in gullies, -1 on ribs
     bool operator==(const CoverageNoise&) const = default;
 };
 

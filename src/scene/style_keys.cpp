@@ -213,6 +213,7 @@ void describe_layer(TomlTable& table, Layer& layer, std::string& parent, const S
         inner.value("scale", noise.scale, {-100, 100});
         inner.member("size", noise, &CoverageNoise::size_m, feature_size);
         inner.value("clumps", noise.clumps_m, Bounds{0.01, 100'000});
+        inner.member("gullies", noise, &CoverageNoise::gullies, Bounds{-1, 1});
     });
     describe_bands(table, layer, style);
     if (!table.reading()) return;

@@ -81,7 +81,7 @@ private:
     /// What a layer's two scales share.
     struct Rules {
         std::vector<std::pair<Constraint, Value<vec4>>> constraints;
-        Value<vec4> numbers;  ///< the noise's bias and scale, and 0 if it is hidden
+        Value<vec4> numbers;  ///< the noise's bias and scale, 0 if it is hidden, and its bent for gullies
         Value<float> broad_coverage;
         std::vector<Value<vec4>> knots, band_corners;
     };
@@ -242,7 +242,10 @@ private:
         Value<float> own = !layer.noise ? CALL(mean_of_four, allowed)
                            : fine       ? CALL(noisy_coverage, allowed, rules.numbers, patches(layer.noise->size_m, "coverage of " + layer.name))
                                         : CALL(mean_coverage, allowed, rules.numbers);
-        if (fine && layer.noise && layer.noise->clumps_m) own = CALL(clumped, own, patches(*layer.noise->clumps_m, "clumps of " + layer.name));
+        if (fine && layer.noise && layer.noise->clumps_m) {
+            const Value<vec2> noise = patches(*layer.noise->clumps_m, "clumps of " + layer.name);
+            own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m));
+        }
         if (!layer.mask.empty()) {
             const Value<vec2> rim = fine ? patches(0, "mask of " + layer.name) : program_.flow.constant(vec2(0), "vec2(0.0)");
             own = CALL(masked, own, input(std::string(mask_field_prefix) + layer.mask), rim);
@@ -297,7 +300,7 @@ private:
         Rules& rules = rules_.emplace_back();
         for (const Constraint& constraint : constraints) rules.constraints.emplace_back(constraint, shape_parameter(constraint));
         const CoverageNoise noise = layer.noise.value_or(CoverageNoise());
-        rules.numbers = parameter({noise.bias, noise.scale, !layer.hidden, 0});
+        rules.numbers = parameter({noise.bias, noise.scale, !layer.hidden, noise.gullies});
 
         const Value<float> covered = program_.coverages.emplace_back(coverage(index, Scale::fine));
         program_.paint = CALL(reported, program_.paint, number(float(index)), covered);

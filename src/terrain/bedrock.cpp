@@ -103,8 +103,10 @@ WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_
             const float in_beds = up.at(x, y, height[x]), shift = beds.joint_shift[Column::index(in_beds / 2)];
             const float jointed = beds.block[Column::index(joints[0].at(x, y, height[x]) + shift)] +
                                   beds.block[Column::index(joints[1].at(x, y, height[x]) - shift)];
+            // No ledge runs on for ever.
+            const float standing = lesser(greater(0.7F + beds.block[Column::index(joints[0].at(x, y, height[x]) / 4 - shift)], 0), 1);
             out[x] = bare[x] *
-                     (ledges * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
+                     (ledges * standing * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
                       blocks * lesser(rise[x], 2) * jointed);
         }
     }

@@ -26,7 +26,7 @@ WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) 
         },
         heights_m, once, thrice);
     const float usual = TUNE(usual_rough, 0.025);
-    const float on_cliffs = TUNE(on_cliffs, 0.05), most = TUNE(most_rough, 0.16);
+    const float on_cliffs = TUNE(on_cliffs, 0.06), most = TUNE(most_rough, 0.16);
     return each_cell(
         area,
         [=](float measured, float rock) {
@@ -43,7 +43,52 @@ WIDE_VECTORS Patch rockiness(const Terrain& terrain, const Rect& area) {
     constexpr float widest_cell_m = 100, gentler_by_deg = 4;
     const float shift_deg = gentler_by_deg * std::min(float(terrain.place.mean_cell_m()) / widest_cell_m, 1.0F);
     const float from_deg = TUNE(rock_from, 31) - shift_deg, full_deg = TUNE(rock_full, 48) - shift_deg;
-    return each_cell(area, [=](float slope_deg) { return ramp(from_deg, full_deg, slope_deg); }, softened(terrain.source_slopes_deg(area.grown(1))));
+    return each_cell(
+        area,
+        [=](Around slope_deg) {
+            // A crest between two cliffs is level, and rock all the same.
+            const float flanks_deg = greater(lesser(slope_deg(-1, 0), slope_deg(1, 0)), lesser(slope_deg(0, -1), slope_deg(0, 1)));
+            return ramp(from_deg, full_deg, greater(slope_deg, flanks_deg));
+        },
+        terrain.source_slopes_deg(area.grown(1)));
+}
+
+float gully_weight(float cell_m) {
+    // Cover follows gullies a few hundred metres apart most.
+    const float strongest_cell_m = TUNE(strongest_cell, 70), strongest = TUNE(strongest, 0.24);
+    const float ratio = cell_m / strongest_cell_m;
+    return strongest * std::sqrt(2 * ratio / (1 + ratio * ratio));
+}
+
+int coarsest_gully_level(const Terrain& terrain) {
+    constexpr double coarsest_cell_m = 200;
+    constexpr int most_levels = 3;
+    return std::clamp(std::ilogb(coarsest_cell_m / terrain.place.mean_cell_m()), 0, std::min(most_levels, terrain.shape().top_level()));
+}
+
+WIDE_VECTORS Patch measured_gullies(const Terrain& terrain, int level, const Rect& area) {
+    constexpr float least_depth_per_m = 0.004F, deviation_per_mean = 1.25F;
+    const auto cell_m = float(std::ldexp(terrain.place.mean_cell_m(), level));
+    const Patch heights_m = terrain.clean_heights(level, area.grown(5));
+    const Patch depths_m = each_cell(
+        area.grown(3),
+        [](Around h) {
+            // The bend across the slope only: a terrace is no gully.
+            const float east = (h(1, 0) - h(-1, 0)) / 2, south = (h(0, 1) - h(0, -1)) / 2,
+                        along_row = (h(1, 0) - h) + (h(-1, 0) - h), along_column = (h(0, 1) - h) + (h(0, -1) - h),
+                        twist = ((h(1, 1) - h(-1, 1)) - (h(1, -1) - h(-1, -1))) / 4;
+            const float flat = (square(along_row) + square(along_column)) / 4 + 1e-9F;
+            return (along_row * (south * south + flat) + along_column * (east * east + flat) - 2 * twist * east * south) /
+                   (east * east + south * south + 2 * flat);
+        },
+        softened(heights_m));
+    const Patch usual_m = softened(softened(softened(each_cell(depths_m.area, [](float depth_m) { return std::abs(depth_m); }, depths_m))));
+    return each_cell(
+        area,
+        [=, weight = gully_weight(cell_m)](float wider, float depth_m, float around_m) {
+            return wider + weight * depth_m / (deviation_per_mean * around_m + least_depth_per_m * cell_m);
+        },
+        subdivided_smoothly(terrain.gullies(level + 1, coarser_area(area).grown(1))), depths_m, usual_m);
 }
 
 int finest_talus_level(const Terrain& terrain) {

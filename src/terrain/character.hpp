@@ -17,6 +17,14 @@ Patch rockiness(const Terrain& terrain, const Rect& area);
 Patch talus_shares(const Terrain& terrain, int level, const Rect& area);
 int finest_talus_level(const Terrain& terrain);
 
+/// The hollows that the data show at `level` and above, each level's scaled to its own local relief. The levels below 0
+/// add the invented ones, and all together have a standard deviation of about 0.4.
+Patch measured_gullies(const Terrain& terrain, int level, const Rect& area);
+int coarsest_gully_level(const Terrain& terrain);
+
+/// The standard deviation of one level's part in them.
+float gully_weight(float cell_m);
+
 /// How many cells of their level away either can notice an edit.
 constexpr int character_reach = 16;
 

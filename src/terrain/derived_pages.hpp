@@ -17,7 +17,7 @@ class DerivedPages {
 public:
     static constexpr int side = 128;
 
-    enum class Kind { refined, noise, character, talus, shadow };
+    enum class Kind { refined, noise, character, gullies, talus, shadow };
     struct Key {
         Kind kind;
         PageKey place;

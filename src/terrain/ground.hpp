@@ -32,7 +32,7 @@ Ground sample_broad_ground(const Terrain& terrain, const Window& window, double 
 /// The part of the heights that the rises leave out, where ground is invented: see survey_noise.hpp.
 Grid<float> sample_survey_noise_m(const Terrain& terrain, const Window& window);
 
-/// From -1 on invented ribs to 1 in invented gullies; 0 where there are none, or they are too small to show.
+/// Towards -1 on ribs and 1 in gullies, measured or invented, as far as they are large enough to show.
 Grid<float> sample_gullies(const Terrain& terrain, const Window& window);
 
 /// From 0 to 1 on the slopes beneath cliffs.

@@ -76,7 +76,7 @@ private:
     static constexpr float itself = 4;
 
     void scatter(const Patch& coarse_m, const Patch& older_gullies) {
-        const float inherited = TUNE(inherit, 4);
+        const float inherited = TUNE(inherit, 2.5);
         for (int y = points_.low.y; y < points_.high.y; ++y)
             for (int x = points_.low.x; x < points_.high.x; ++x) {
                 const uint32_t bits = cell_bits(x, y, uint32_t(-fine_.level));

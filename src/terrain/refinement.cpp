@@ -78,7 +78,7 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
         near, [=](float measured, float loose) { return measured * (1 - calm * loose); },
         at_level_above(character.roughness), at_level_above(character.talus));
 
-    const float depth = TUNE(depth, 24), on_cliffs = TUNE(cliff_gullies, 0.6), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 2.5);
+    const float depth = TUNE(depth, 24), on_cliffs = TUNE(cliff_gullies, 0.95), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 4);
     const Patch cuts_m = gully_depths_m(
         fine, wide, coarse_m, older_gullies,
         each_cell(near, [=](float rough, float bare) { return depth * rough * (kept_in_soil + (on_cliffs - kept_in_soil) * bare); }, roughness, rock));
@@ -86,12 +86,13 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
         coarser_area(wide).grown(1),
         [=](float knoll, float rough, float bare) { return knoll * cell_m * rough * (in_soil + (in_rock - in_soil) * bare); },
         knolls(coarser_area(wide).grown(1), level), roughness, rock));
+    const float tallest_crest = TUNE(tallest_crest, 0.5);  // per metre of cell; more would grow needles
     const Patch rises = steepest_rises(smooth_m, wide, fine.cell_m);
     const Patch added_m = without_means(
         each_cell(
             wide,
             [=](float crease_m, float cut_m, float bedrock_m, float knoll_m, float rise) {
-                return ramp(0.02F, 0.2F, rise) * (lesser(amount, 1) * crease_m + amount * knoll_m) + amount * (bedrock_m - cut_m);
+                return ramp(0.02F, 0.2F, rise) * (lesser(amount, 1) * lesser(crease_m, tallest_crest * cell_m) + amount * knoll_m) + amount * (bedrock_m - cut_m);
             },
             creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises, brought_down(rock, 1, wide)), knolls_m, rises),
         levels_kept);
@@ -101,11 +102,13 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
     Refined refined{each_cell(
         area, [](float height_m, float change_m, float rise) { return height_m + change_m * lesser(rise / level_rise, 1); },
         smooth_m, added_m, rises)};
-    const float per_m = TUNE(gully_gain, 1.6) / cell_m, kept = TUNE(gully_kept, 0.92);
+    const float weight = TUNE(gully_gain, 0.8) * gully_weight(cell_m) / cell_m;
+    const Patch per_m = each_cell(
+        coarser_area(area).grown(1),
+        [=](float rough, float bare) { return weight / (rough * (0.3F + kept_in_soil + bare) + 0.002F); }, roughness, rock);
     refined.gullies = each_cell(
-        area,
-        [=](float older, float change_m) { return lesser(greater(kept * older - per_m * change_m, -1), 1); },
-        brought_down(older_gullies, 1, area), added_m);
+        area, [](float older, float change_m, float scale) { return lesser(greater(older + scale * change_m, -1), 1); },
+        brought_down(older_gullies, 1, area), without_means(cuts_m, levels_kept), subdivided_smoothly(per_m));
     return refined;
 }
 

@@ -123,7 +123,11 @@ Patch Terrain::refined(int level, int plane, const Rect& area) const {
 }
 
 Patch Terrain::gullies(int level, const Rect& area) const {
-    return level < 0 && invention_.amount > 0 ? refined(level, 1, area) : Patch(area);
+    if (level < 0)
+        return invention_.amount > 0 ? refined(level, 1, area) : subdivided_smoothly(gullies(level + 1, coarser_area(area).grown(1))).part(area);
+    if (level > coarsest_gully_level(*this)) return Patch(area);
+    return derived_->read(DerivedPages::Kind::gullies, level, 0, area,
+                          [&](const Rect& page) { return DerivedPages::Planes{measured_gullies(*this, level, page)}; });
 }
 
 Patch Terrain::survey_noise(const Rect& area) const {
@@ -155,16 +159,16 @@ Patch Terrain::talus(int level, const Rect& area) const {
 }
 
 int Terrain::edit_reach_cells() const {
-    return invention_.amount == 0 ? interpolation_reach_cells : invention_reach_cells + (character_reach << finest_talus_level(*this));
+    return (invention_.amount == 0 ? interpolation_reach_cells : invention_reach_cells) + (character_reach << std::max(finest_talus_level(*this), coarsest_gully_level(*this)));
 }
 
 void Terrain::inherit_derived_pages(const Terrain& earlier) {
     const std::vector<Rect> changed = edits_m_.differences(earlier.edits_m_);
     derived_ = std::make_shared<DerivedPages>(*earlier.derived_, [&](const DerivedPages::Key& key) {
         const int level = key.place.level;
-        if (level < 0 && earlier.invention_ != invention_) return false;
+        if (level <= 0 && earlier.invention_ != invention_) return false;
         const Rect area = key.area(), cells = level < 0 ? coarser_area(area, -level) : Rect{area.low << level, area.high << level};
-        const Rect reach = cells.grown(level < 0 ? earlier.edit_reach_cells() : character_reach << level);
+        const Rect reach = cells.grown(level <= 0 ? earlier.edit_reach_cells() : character_reach << std::max(level, coarsest_gully_level(*this)));
         return std::all_of(changed.begin(), changed.end(), [&](const Rect& edit) { return edit.clipped(reach).empty(); });
     });
 }
