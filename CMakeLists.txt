@@ -38,6 +38,10 @@ endif()
 
 add_subdirectory(src)
 
+# Invented ground must be the same on every processor, whether or not it can fuse a product with a sum.
+target_compile_options(scree_terrain PRIVATE -ffp-contract=off)
+target_compile_options(scree_surface PRIVATE -ffp-contract=off)
+
 include(GNUInstallDirs)
 install(TARGETS scree)
 install(FILES assets/scree.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)

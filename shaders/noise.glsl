@@ -76,6 +76,7 @@ FUNCTION OctaveStart moved(OctaveStart at_first, vec2 offset_m) {
 }
 
 struct Octave {
+    float value;
     vec4 parts;
     uvec4 bits;
     vec3 rolling;  // height and its gradient per metre
@@ -110,6 +111,7 @@ FUNCTION Octave next_octave(INOUT(OctaveWalk) walk) {
     Octave octave;
     // Each use multiplies these by whole numbers spread evenly within 2^31 of 0, whose deviation is that over root 3.
     octave.parts = noise.parts * (shown * (1.7320508f / 2147483648.0f));
+    octave.value = noise.value * shown;
     octave.bits = noise.bits;
     octave.rolling = vec3(noise.value, gradient) * shown;
     octave.ridged = vec3(0.56f + fold * noise.value, gradient * fold) * shown;
@@ -146,6 +148,13 @@ FUNCTION vec2 patches(IN(NoiseBank) bank, int use) {
     float sum = 0.0f;
     FOR_OCTAVES(sum += OCTAVE_WEIGHT(use, k) * dot(bank.octaves[k].parts, vec4(ivec4(bank.octaves[k].bits * key))));
     return vec2(sum, noise_deviation * min(PARAMETER(use).x * bank.hidden_patches, 1.0f));
+}
+
+/// The same for a tenth of the work, but unlike other uses only by its weights. That is enough for colours.
+FUNCTION vec2 shared_patches(IN(NoiseBank) bank, int use) {
+    float sum = 0.0f;
+    FOR_OCTAVES(sum += OCTAVE_WEIGHT(use, k) * bank.octaves[k].value);
+    return vec2(sum, 0.0f);
 }
 
 // A height with the same deviation, its gradient, and the rise that is too fine to show.

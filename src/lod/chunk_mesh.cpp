@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 #include "lod/rtin.hpp"
 #include "surface/surface_sampler.hpp"
@@ -14,7 +15,7 @@ namespace {
 int grid_cells(const Landscape& landscape, Node node, double pixel_error) {
     const int below_finest = landscape.fields.shaped()->finest_level() - node.level;
     if (pixel_error < 1.5) return below_finest <= 0 ? 64 : 32;
-    return node.level >= 0 ? 64 : below_finest <= 0 ? 32 : 16;
+    return node.level >= -1 ? 64 : below_finest <= 0 ? 32 : 16;
 }
 
 double tolerance_m(const Landscape& landscape, Node node, double pixel_error) {
@@ -44,10 +45,19 @@ public:
 
         const Grid<float> missed_m = node.level >= 0 && !mesh.displaced ? data_missed_m(sea_m) : Grid<float>();
         for (const float one_m : missed_m) mesh.excess_error = std::max(mesh.excess_error, one_m / tolerance_m_);
-        const std::vector<GridTriangle> triangles = simplify(heights_m_, tolerance_m_, outline(), missed_m);
+        const Rtin network(heights_m_, tolerance_m_ * version_tolerances.back(), outline(), missed_m);
+        const std::vector<GridTriangle> triangles = network.triangles(tolerance_m_);
         mesh.surface_m = heights_on(triangles, heights_m_);
         measure(vec2(window.step * landscape.place().cell_m));
-        connect(triangles);
+        mesh.versions[0] = add_version(triangles, tolerance_m_);
+        mesh.ground_indices = mesh.versions[0].y;
+        add_walls();
+        mesh.wall_indices = int(mesh.indices.size()) - mesh.ground_indices;
+        // Walls hang from the first version only.
+        for (size_t i = 1; i < mesh.versions.size(); ++i) {
+            const float version_m = tolerance_m_ * version_tolerances[i];
+            mesh.versions[i] = mesh.wall_indices > 0 ? mesh.versions[0] : add_version(network.triangles(version_m), version_m);
+        }
     }
 
     ChunkMesh mesh;
@@ -106,13 +116,14 @@ private:
             mesh.range_m = {std::min(mesh.range_m.x, range.x), std::max(mesh.range_m.y, range.y)};
         }
         const int block = cells_ / 8;
+        const float slack_m = tolerance_m_ * version_tolerances.back();
         mesh.block_ranges_m = Grid<vec2>({8, 8}, {infinity, -infinity});
         for (int i = 0; i < 64; ++i) {
             vec2& range = mesh.block_ranges_m[i];
             for (int y = 0; y <= block; ++y)
                 for (int x = 0; x <= block; ++x) {
                     const float height = mesh.surface_m(i % 8 * block + x, i / 8 * block + y);
-                    range = {std::min(range.x, height - tolerance_m_), std::max(range.y, height + tolerance_m_)};
+                    range = {std::min(range.x, height - slack_m), std::max(range.y, height + slack_m)};
                 }
         }
         // The fourth-power mean, which the steep parts lead.
@@ -170,8 +181,8 @@ private:
 
     /// It hides the gap to a neighbour of another level, which errs by twice the tolerance and follows a smoother
     /// terrain.
-    void hang_skirt(Side side) {
-        const float depth_m = 2.5F * tolerance_m_ + 0.02F * (mesh.range_m.y - mesh.range_m.x);
+    void hang_skirt(Side side, float version_tolerance_m) {
+        const float depth_m = 2.5F * version_tolerance_m + 0.02F * (mesh.range_m.y - mesh.range_m.x);
         hang(side, [&](ChunkVertex top) {
             const float foot_m = std::min(top.height_m, top.parent_height_m) - depth_m;
             return ChunkVertex{top.position, foot_m, foot_m};
@@ -235,15 +246,19 @@ private:
         if (rim) rims_.push_back(*rim);
     }
 
-    void connect(const std::vector<GridTriangle>& triangles) {
+    ivec2 add_version(const std::vector<GridTriangle>& triangles, float version_tolerance_m) {
+        const int first = int(mesh.indices.size());
         std::set<int> beside_nothing;
         for (const GridTriangle& triangle : triangles)
             if (is_past_the_edge(triangle))
                 for (const Edge& edge : edges_of(triangle)) beside_nothing.insert(key_of(edge));
         for (const GridTriangle& triangle : triangles)
             if (!is_past_the_edge(triangle)) add_ground(triangle, beside_nothing);
-        for (const Side side : skirts_) hang_skirt(side);
-        mesh.ground_indices = int(mesh.indices.size());
+        for (const Side side : std::exchange(skirts_, {})) hang_skirt(side, version_tolerance_m);
+        return {first, int(mesh.indices.size()) - first};
+    }
+
+    void add_walls() {
         for (const Side side : walls_) hang_wall(side, nullptr);
         if (rims_.empty()) return;
         const int steps = std::clamp(int(node_.span_cells() / 8), 1, 8);

@@ -8,6 +8,9 @@ namespace scree {
 /// A chunk is split once it would span more pixels than this. Its error is the same share of its span at each level.
 constexpr double chunk_span_px = 240;
 
+/// A chunk that spans only half as many can do with fewer triangles. These are the tolerances of its versions.
+constexpr std::array<float, 4> version_tolerances{1, 1.25F, 1.55F, 1.9F};
+
 struct ChunkVertex {
     vec2 position;  ///< across the node, from (0, 0) in the north-west to (1, 1)
     float height_m;
@@ -19,8 +22,9 @@ struct ChunkVertex {
 
 struct ChunkMesh {
     std::vector<ChunkVertex> vertices;
-    std::vector<uint16_t> indices;  ///< the ground and its skirts, then walls along the terrain's edge
-    int ground_indices = 0;
+    std::vector<uint16_t> indices;  ///< the ground and its skirts, then walls along the terrain's edge, then versions
+    int ground_indices = 0, wall_indices = 0;
+    std::array<ivec2, version_tolerances.size()> versions;  ///< the first index of each, and how many
     Grid<float> surface_m;  ///< the mesh's height on its whole grid
     vec2 range_m;
     std::array<vec2, 4> quadrant_ranges_m;

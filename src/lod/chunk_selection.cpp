@@ -81,7 +81,8 @@ private:
         const double excess = finest ? 0 : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split), tile ? 0 : excess_texel);
         if (excess > 0.85 && descend(node, mesh, excess, tile)) return;
         if (mesh.indices.empty()) return;
-        selection.chunks.push_back({node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing});
+        const auto version = std::count_if(version_tolerances.begin() + 1, version_tolerances.end(), [&](float tolerance) { return span_px * tolerance <= chunk_span_px; });
+        selection.chunks.push_back({node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing, int(version)});
     }
 
     /// False if the node must be drawn itself: it is fine enough, or a child that shows is not built yet.

@@ -53,31 +53,39 @@ bool any_point(const GridTriangle& triangle, const Grid<float>& heights, const V
     return false;
 }
 
-void collect(const GridTriangle& triangle, const Grid<uint8_t>& split, std::vector<GridTriangle>& kept) {
+void collect(const GridTriangle& triangle, const Grid<float>& errors, float tolerance, std::vector<GridTriangle>& kept) {
     const Point middle = midpoint(triangle.a, triangle.b);
-    if (leg_length2(triangle) == 1 || !split(middle.x, middle.y)) return kept.push_back(triangle);
-    for (const GridTriangle& half : halves_of(triangle)) collect(half, split, kept);
+    if (leg_length2(triangle) == 1 || errors(middle.x, middle.y) <= tolerance) return kept.push_back(triangle);
+    for (const GridTriangle& half : halves_of(triangle)) collect(half, errors, tolerance, kept);
 }
 
 }  // namespace
 
-std::vector<GridTriangle> simplify(const Grid<float>& heights, float tolerance, Grid<uint8_t> pinned, const Grid<float>& used_up) {
-    // Two triangles that share a hypotenuse share its flag, so they split together and leave no crack.
-    Grid<uint8_t> split = std::move(pinned);
+Rtin::Rtin(const Grid<float>& heights, float largest_tolerance, const Grid<uint8_t>& pinned, const Grid<float>& used_up)
+    : errors_(heights.size()) {
+    // Two triangles that share a hypotenuse share its error, so they split together and leave no crack.
+    for (size_t i = 0; i < pinned.count(); ++i) errors_[i] = pinned[i] ? float(infinity) : 0;
     const std::vector<GridTriangle>& all = hierarchy(heights.width() - 1);
-    const auto strays = [&](int x, int y, float height) { return std::abs(heights(x, y) - height) > (used_up.empty() ? tolerance : std::max(tolerance - used_up(x, y), 0.0F)); };
     for (auto triangle = all.rbegin(); triangle != all.rend(); ++triangle) {
         const auto [a, b, c] = *triangle;
         const Point middle = midpoint(a, b), left = midpoint(a, c), right = midpoint(b, c);
         const int length2 = leg_length2(*triangle);
-        uint8_t& flag = split(middle.x, middle.y);
-        flag = flag || (length2 > 2 && (split(left.x, left.y) || split(right.x, right.y))) ||
-               strays(middle.x, middle.y, (heights(a.x, a.y) + heights(b.x, b.y)) / 2) ||
-               (length2 > 4 && any_point(*triangle, heights, strays));
+        float& error = errors_(middle.x, middle.y);
+        const auto strays = [&](int x, int y, float height) {
+            error = std::max(error, std::abs(heights(x, y) - height) + (used_up.empty() ? 0 : used_up(x, y)));
+            return error > largest_tolerance;
+        };
+        if (length2 > 2) error = std::max({error, errors_(left.x, left.y), errors_(right.x, right.y)});
+        if (!strays(middle.x, middle.y, (heights(a.x, a.y) + heights(b.x, b.y)) / 2) && length2 > 4)
+            any_point(*triangle, heights, strays);
     }
+}
+
+std::vector<GridTriangle> Rtin::triangles(float tolerance) const {
+    const std::vector<GridTriangle>& all = hierarchy(errors_.width() - 1);
     std::vector<GridTriangle> kept;
-    collect(all[0], split, kept);
-    collect(all[1], split, kept);
+    collect(all[0], errors_, tolerance, kept);
+    collect(all[1], errors_, tolerance, kept);
     return kept;
 }
 

@@ -34,7 +34,7 @@ ExportMesh simplified_mesh(const Landscape& landscape, int side) {
     ExportMesh mesh;
     Grid<int> index_of(window.size, -1);
     const double relief_m = landscape.terrain->statistics.max_m - landscape.terrain->statistics.min_m;
-    for (const GridTriangle& triangle : simplify(heights_m, float(2.5 * relief_m / side), std::move(pinned))) {
+    for (const GridTriangle& triangle : simplify(heights_m, float(2.5 * relief_m / side), pinned)) {
         const auto corners = {triangle.a, triangle.b, triangle.c};
         if (std::count_if(corners.begin(), corners.end(), [&](ivec2 at) { return known(at.x, at.y) > 0.5F; }) < 2)
             continue;

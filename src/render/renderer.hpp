@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gl/context.hpp"
 #include "render/plant_pass.hpp"
 #include "render/terrain_pass.hpp"
 
@@ -50,10 +51,11 @@ private:
     TerrainPass pass_;
     PlantPass plants_;
 
+    bool software_ = gl::is_software_renderer();
     double coarsening_ = 1;  ///< above 1 while a view needs more tiles than the atlas holds
     double tile_ms_ = 1.5, draw_ms_ = 20;
     int warmed_tiers_ = 0;
-    bool stroked_ = false;
+    std::vector<Rect> stroke_;  ///< what a brush has changed since the last frame
 };
 
 }  // namespace scree

@@ -177,9 +177,9 @@ void TerrainPass::draw_mesh(gl::Program& program, const SelectedChunk& chunk, bo
                                 chunk.node.span_cells() * place.cell_m * dvec2(1, -1)));
     program.set("morph", chunk.morph);
     glBindVertexArray(static_cast<const UploadedMesh*>(chunk.chunk->uploaded.get())->layout);
-    const size_t first = walls ? mesh.ground_indices : 0, end = walls ? mesh.indices.size() : mesh.ground_indices;
-    glDrawRangeElements(GL_TRIANGLES, 0, GLuint(mesh.vertices.size() - 1), GLsizei(end - first), GL_UNSIGNED_SHORT,
-                        reinterpret_cast<const void*>(first * sizeof(uint16_t)));
+    const ivec2 range = walls ? ivec2(mesh.ground_indices, mesh.wall_indices) : mesh.versions[chunk.version];
+    glDrawRangeElements(GL_TRIANGLES, 0, GLuint(mesh.vertices.size() - 1), range.y, GL_UNSIGNED_SHORT,
+                        reinterpret_cast<const void*>(range.x * sizeof(uint16_t)));
 }
 
 int TerrainPass::draw(std::span<const SelectedChunk> chunks, TileCache& tiles, const gl::Texture& ground_textures,
@@ -207,7 +207,7 @@ int TerrainPass::draw(std::span<const SelectedChunk> chunks, TileCache& tiles, c
             ground.set("tile_in_atlas", vec4(dvec2(tile->corner_px) / atlas_px, 1.0 / (256.0 * atlas_px)));
             if (tier == 3) ground.set("has_close_up", double(tile->has_close_up));
             draw_mesh(ground, *chunk, false);
-            triangles += chunk->chunk->mesh->ground_indices / 3;
+            triangles += chunk->chunk->mesh->versions[chunk->version].y / 3;
             // A software renderer fills these pixels while it sets up the next triangles.
             if (triangles - flushed > 12'000) {
                 glFlush();
@@ -245,7 +245,7 @@ void TerrainPass::draw_flat(std::span<const SelectedChunk> chunks) {
     flat.set("base_m", base_m);
     flat.set("paint", vec4(0.17F, 0.135F, 0.105F, 1));
     for (const SelectedChunk& chunk : chunks)
-        if (chunk.chunk->mesh->ground_indices < int(chunk.chunk->mesh->indices.size())) draw_mesh(flat, chunk, true);
+        if (chunk.chunk->mesh->wall_indices > 0) draw_mesh(flat, chunk, true);
 }
 
 void TerrainPass::finish() {

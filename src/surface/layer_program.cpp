@@ -149,7 +149,7 @@ private:
         Value<glsl::Coat> coat =
             CALL(plain_coat, parameter({to_linear(material.colour), material.water}), number(canopy), number(float(index)));
         if (const auto& modulation = material.modulation) {
-            const Value<vec2> noise = patches(modulation->size_m, "colour of " + material.name);
+            const Value<vec2> noise = CALL(shared_patches, program_.bank, noise_use(modulation->size_m, "colour of " + material.name));
             coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise);
         }
         if (material.photo) {

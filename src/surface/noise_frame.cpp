@@ -43,6 +43,7 @@ double size_of_octave(double octave) {
 
 NoiseUse patches_use(double size_m, int first_octave, uint64_t seed, std::optional<double> hurst) {
     NoiseUse use = use_of(size_m, first_octave, patch_gain, hurst);
+    for (int k = 0; k < most_octaves; ++k) use[1 + k / 4][k % 4] *= seed >> (first_octave + k) & 1 ? -1 : 1;
     use[0].z = float(seed >> 40);  // as many bits as a float holds
     return use;
 }

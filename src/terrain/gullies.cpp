@@ -11,7 +11,7 @@ namespace scree {
 namespace {
 
 /// Places are whole numbers of these parts of a cell, so that neighbouring pages make the same choices.
-constexpr int steps_per_cell = 16;
+constexpr int step_bits = 4, steps_per_cell = 1 << step_bits;
 
 /// How many links upstream water is counted from. It bounds what a page depends on.
 constexpr int links_gathered = 4;
@@ -76,18 +76,18 @@ private:
     static constexpr float itself = 4;
 
     void scatter(const Patch& coarse_m, const Patch& older_gullies) {
+        const ivec2 first(glm::i64vec2(points_.low) * glm::i64vec2(spacing_) - glm::i64vec2(origin_) * int64_t(steps_per_cell));
         const float inherited = TUNE(inherit, 2.5);
         for (int y = points_.low.y; y < points_.high.y; ++y)
             for (int x = points_.low.x; x < points_.high.x; ++x) {
                 const uint32_t bits = cell_bits(x, y, uint32_t(-fine_.level));
                 const ivec2 jitter = (ivec2(bits & 255, bits >> 8 & 255) * 7 / 8 + 16) * spacing_ >> 8;
-                const vec2 place = vec2(glm::i64vec2(x, y) * glm::i64vec2(spacing_) + glm::i64vec2(jitter) -
-                                        glm::i64vec2(origin_) * int64_t(steps_per_cell)) /
-                                   float(steps_per_cell);
+                const ivec2 steps = first + (ivec2(x, y) - points_.low) * spacing_ + jitter;
+                const vec2 place = vec2(steps) / float(steps_per_cell);
                 east_(x, y) = place.x;
                 south_(x, y) = place.y;
                 height_m_(x, y) = coarse_m.between(origin_ / 2, place / 2.0F - 0.5F);
-                const ivec2 under = (origin_ + ivec2(glm::floor(place))) >> 1;
+                const ivec2 under = (origin_ + (steps >> step_bits)) >> 1;
                 runoff_(x, y) = square(float(bits >> 24) / 148) + inherited * std::max(older_gullies(under.x, under.y), 0.0F);
             }
     }
@@ -135,7 +135,7 @@ private:
 
     /// The deeper of what is there and a V along a link. The pairs hold the values at its two ends.
     static void cut(Patch& depths_m, vec2 from, vec2 to, vec2 depth_m, vec2 half_width, vec2 stretch) {
-        constexpr int lanes = 8;
+        constexpr int lanes = 16;
         const vec2 reach = std::max(half_width.x, half_width.y) / stretch, along = (to - from) * stretch,
                    per_length = along / glm::dot(along, along);
         const ivec2 size = depths_m.values.size(), low = glm::max(ivec2(glm::min(from, to) - reach + 0.5F), 0),

@@ -4,9 +4,9 @@
 
 #include "core/grid.hpp"
 
-/// Compiles a function for wider vectors too. Neither version fuses or reorders sums, so both give the same bits.
+/// Compiles a function for wider vectors too. No version fuses or reorders sums, so all give the same bits.
 #if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
-#define WIDE_VECTORS [[gnu::target_clones("avx2", "default"), gnu::flatten]]
+#define WIDE_VECTORS [[gnu::target_clones("avx512f", "avx2", "default"), gnu::flatten]]
 #else
 #define WIDE_VECTORS
 #endif

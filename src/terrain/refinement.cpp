@@ -64,6 +64,7 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
     const Patch coarse_m = terrain.clean_heights(level + 1, catchment), older_gullies = terrain.gullies(level + 1, catchment);
     const Character character = terrain.character(coarser_area(near, -level - 1).grown(2));
     const auto at_level_above = [&](const Patch& plane) { return brought_down(plane, -level - 1, near); };
+    const Patch talus = at_level_above(character.talus);
     const float cell_m = fine.mean_cell_m(), amount = fine.invention.amount;
     const float calm = TUNE(talus_calm, 0.8), rock_in_soil = TUNE(rock_in_soil, 0.25);
     // Creep smooths soil on scales of some metres, and rock stays rough.
@@ -73,10 +74,10 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
         [=](float steep, float loose, float rise) {
             return ramp(0.8F * loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) * (1 - calm * loose);
         },
-        at_level_above(character.rock), at_level_above(character.talus), steepest_rises(coarse_m, near, 2.0F * fine.cell_m));
+        at_level_above(character.rock), talus, steepest_rises(coarse_m, near, 2.0F * fine.cell_m));
     const Patch roughness = each_cell(
         near, [=](float measured, float loose) { return measured * (1 - calm * loose); },
-        at_level_above(character.roughness), at_level_above(character.talus));
+        at_level_above(character.roughness), talus);
 
     const float depth = TUNE(depth, 24), on_cliffs = TUNE(cliff_gullies, 0.95), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 4);
     const Patch cuts_m = gully_depths_m(
