@@ -171,11 +171,12 @@ FUNCTION float mean_coverage(vec4 rule, vec4 numbers) {
 }
 
 /// Gathers a partial coverage into clumps of all or nothing, and keeps its mean: the chance that the noise passes a
-/// threshold, with a logistic curve for the normal one. The threshold is as soft as it must be to hide the samples.
-FUNCTION float clumped(float coverage, vec2 noise) {
-    const float logistic_per_deviate = 2.45f, least_softness2 = 0.0003f;
+/// threshold, with a logistic curve for the normal one. Clumps of noise alone have soft rims. Those that the ground
+/// leads are as crisp as the samples allow.
+FUNCTION float clumped(float coverage, vec2 noise, vec4 numbers) {
+    const float logistic_per_deviate = 2.45f, soft_rim2 = 0.04f, crisp_rim2 = 0.0003f, crisp_from_gullies = 0.25f;
     float whole2 = noise_deviation * noise_deviation, hidden2 = noise.y * noise.y;
-    float soft2 = least_softness2 + hidden2 * hidden2 / whole2;
+    float soft2 = mix(soft_rim2 + hidden2, crisp_rim2 + hidden2 * hidden2 / whole2, min(abs(numbers.w) / crisp_from_gullies, 1.0f));
     float odds = sqrt(max(whole2 - hidden2, 0.0f) + soft2) * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) +
                  logistic_per_deviate * noise.x;
     return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(soft2), -60.0f, 60.0f)));

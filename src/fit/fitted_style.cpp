@@ -92,6 +92,7 @@ Constraint constraint_of(const Model::Curve& curve, const FitData& data) {
 class StyleWriter {
 public:
     StyleWriter(const FitData& data, Style& style) : data_(data), style_(style), lender_(preset_scene("alpine").style) {
+        lender_.materials.push_back(preset_scene("lowland").style.materials[0]);
         // The coarsest octave that the image's pixels cannot show, so that added detail leaves the fit alone.
         fine_m = std::floor(size_of_octave(std::ceil(octave_of_size(1.25 * data.pixel_m))) * 10) / 10;
     }

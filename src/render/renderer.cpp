@@ -44,7 +44,7 @@ Selection Renderer::select(const Frame& frame, double wait_ms, const Progress& p
     chunks_.collect();
     while (true) {
         Selection selection =
-            select_chunks(*landscape_, frame.view, frame.region, frame.texel_px * (patient ? 1 : coarsening_ * (software_ && !frame.at_rest ? TUNE(software_coarsening, 1.3) : 1)), chunks_);
+            select_chunks(*landscape_, frame.view, frame.region, frame.texel_px * (patient ? 1 : coarsening_ * (software_ && !frame.at_rest ? TUNE(software_coarsening, 1.17) : 1)), chunks_);
         std::vector<Node> wanted = selection.missing;
         // What a stroke changes only slightly, further off, waits until it ends.
         std::copy_if(selection.stale.begin(), selection.stale.end(), std::back_inserter(wanted), [&](Node node) {

@@ -2,6 +2,7 @@
 
 #include "core/limits.hpp"
 #include "core/sun_position.hpp"
+#include "terrain/tune.hpp"
 #include "surface/picking.hpp"
 #include "surface/shared_constants.hpp"
 
@@ -166,7 +167,7 @@ int TerrainPass::tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile
     if (tile.has_water || std::max(std::min(inside_m.x, inside_m.y), 0.0) < edge_fade_m()) return 2;
     const double texel_height_px =
         chunk.facing * tile.node.texel_cells() * place.mean_cell_m() / chunk.metres_per_pixel;
-    return texel_height_px < 0.6;
+    return texel_height_px < TUNE(two_taps, 0.6);
 }
 
 void TerrainPass::draw_mesh(gl::Program& program, const SelectedChunk& chunk, bool walls) const {
@@ -196,6 +197,7 @@ int TerrainPass::draw(std::span<const SelectedChunk> chunks, TileCache& tiles, c
     int triangles = 0, flushed = 0;
     for (int tier = 0; tier < tiers; ++tier) {
         if (by_tier[tier].empty()) continue;
+        if (getenv("TI")) fprintf(stderr, "I %d %zu\n", tier, by_tier[tier].size());
         gl::Program& ground = program(tier);
         set_ground(ground, tiles, ground_textures);
         for (const auto& [chunk, tile] : by_tier[tier]) {

@@ -244,7 +244,7 @@ private:
                                         : CALL(mean_coverage, allowed, rules.numbers);
         if (fine && layer.noise && layer.noise->clumps_m) {
             const Value<vec2> noise = patches(*layer.noise->clumps_m, "clumps of " + layer.name);
-            own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m));
+            own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m), rules.numbers);
         }
         if (!layer.mask.empty()) {
             const Value<vec2> rim = fine ? patches(0, "mask of " + layer.name) : program_.flow.constant(vec2(0), "vec2(0.0)");

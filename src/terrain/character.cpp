@@ -25,7 +25,7 @@ WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) 
             return per_m * greater(std::abs(height - soft), coarser_say * std::abs(soft - softer));
         },
         heights_m, once, thrice);
-    const float usual = TUNE(usual_rough, 0.025);
+    const float usual = TUNE(usual_rough, 0.024);
     const float on_cliffs = TUNE(on_cliffs, 0.06), most = TUNE(most_rough, 0.16);
     return each_cell(
         area,

@@ -79,7 +79,7 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
         near, [=](float measured, float loose) { return measured * (1 - calm * loose); },
         at_level_above(character.roughness), talus);
 
-    const float depth = TUNE(depth, 24), on_cliffs = TUNE(cliff_gullies, 0.95), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 4);
+    const float depth = TUNE(depth, 20.5), on_cliffs = TUNE(cliff_gullies, 0.95), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 3.4);
     const Patch cuts_m = gully_depths_m(
         fine, wide, coarse_m, older_gullies,
         each_cell(near, [=](float rough, float bare) { return depth * rough * (kept_in_soil + (on_cliffs - kept_in_soil) * bare); }, roughness, rock));
