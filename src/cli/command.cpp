@@ -7,12 +7,14 @@
 
 #include "core/stopwatch.hpp"
 #include "core/sun_position.hpp"
+#include "io/inputs.hpp"
 #include "io/projection.hpp"
 #include "io/raster.hpp"
 #include "io/raw_layout.hpp"
 #include "io/text.hpp"
 #include "output/job_parts.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/hand_work.hpp"
 #include "scene/presets.hpp"
 #include "scene/scene_file.hpp"
 #include "terrain/terrain_loader.hpp"
@@ -21,10 +23,6 @@ namespace scree {
 namespace {
 
 std::atomic<bool> interrupted;
-
-Path whole_path(const std::string& text) {
-    return std::filesystem::absolute(text).lexically_normal();
-}
 
 /// The cells of the uncropped terrain that lie under another raster.
 dvec4 crop_under(const Path& raster, TerrainSource terrain) {
@@ -133,7 +131,7 @@ SceneCommand::SceneCommand(CLI::App& command, const std::string& file_name, bool
                const size_t at = text.find('=');
                if (at == 0 || at == std::string::npos || text[0] == '@' || find_field(text.substr(0, at)))
                    throw CLI::ValidationError(name, "needs NAME=FILE, with a name that no built-in field has");
-               return [=](Scene& scene) { scene.rasters[text.substr(0, at)] = whole_path(text.substr(at + 1)); };
+               return [=](Scene& scene) { scene.rasters[text.substr(0, at)] = absolute_path(text.substr(at + 1)); };
            });
     add_import_options();
     heading("Options");
@@ -234,7 +232,8 @@ void SceneCommand::path(const std::string& name, const std::string& help,
     option(name, "FILE", help, [=](const std::string&, const std::string& text) {
         return [=](Scene& scene) {
             if (!std::filesystem::exists(text)) require_file(text);
-            set(scene, whole_path(text));
+            note_input(text);
+            set(scene, absolute_path(text));
         };
     });
 }
@@ -254,15 +253,26 @@ void SceneCommand::choice_by_index(const std::string& name, const std::string& h
 }
 
 Scene SceneCommand::scene() const {
+    for (const std::string& file : files) note_input(file);
     Scene scene = files.empty() ? Scene() : load_scene(files[0]);
     for (size_t i = 1; i < files.size(); ++i) {
         if (is_scene_file(files[0]) || is_scene_file(files[i]))
             throw CLI::ValidationError("FILE", "give one scene, or several elevation tiles");
-        scene.terrain.files.push_back(whole_path(files[i]));
+        scene.terrain.files.push_back(absolute_path(files[i]));
     }
     if (!style_.empty()) take_style(scene, preset.empty() ? load_style(style_) : preset_scene(preset));
+    note_inputs_of(scene);  // also those that an option is about to stand in for
     for (const Change& change : changes_) change(scene);
+    note_inputs_of(scene);
     return scene;
+}
+
+void SceneCommand::require_savable(const Path& output) const {
+    if (files.empty() || !is_same_file(files[0], output)) require_replaceable(output);
+}
+
+void SceneCommand::save(const Scene& scene, const Path& output) const {
+    save_made_scene(scene, output, files.empty() ? "" : files[0], terminal_progress());
 }
 
 TerrainPtr SceneCommand::load(Scene& scene) const {

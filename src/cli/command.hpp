@@ -55,6 +55,10 @@ public:
     /// Loads the terrain and applies the preset.
     TerrainPtr load(Scene& scene) const;
 
+    /// Fails now, before any long work, if a scene could not be saved to `output`.
+    void require_savable(const Path& output) const;
+    void save(const Scene& scene, const Path& output) const;
+
     std::vector<std::string> files;
     std::string preset;
 

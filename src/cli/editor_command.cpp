@@ -37,6 +37,7 @@ void add_editor_command(CLI::App& program) {
         // A mistake in a scene or style is reported here, before any window opens.
         start->read_scene = [scene = options->scene()] { return scene; };
         if (!options->files.empty() && !is_style_file(options->files[0])) start->file = options->files[0];
+        require_replaceable(start->report);
         start->preset = options->preset;
         run_editor(*start);
     });

@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 #include "core/stopwatch.hpp"
 #include "fit/fit.hpp"
-#include "scene/scene_file.hpp"
 
 namespace scree {
 namespace {
@@ -38,6 +37,7 @@ public:
         const Progress& progress = terminal_progress();
         options_.files = {terrain_};
         Scene scene = options_.scene();
+        options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene);
         scene.style = bare_style();
         const Landscape landscape(scene, terrain,
@@ -50,7 +50,7 @@ public:
         scene.style = result.style;
         scene.light = result.light;
         if (!scene.camera) scene.camera = camera_on_image(landscape, image);
-        save_scene(scene, output_);
+        options_.save(scene, output_);
         progress.note(fmt::format("fitted in {:.1f} s, not counting the fields", seconds));
         fmt::print("{}", result.report());
     }

@@ -1,9 +1,14 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <fcntl.h>
+#include <unistd.h>
 
 #include <csignal>
+#include <cstring>
+#include <iostream>
 
 #include "cli/command.hpp"
+#include "io/inputs.hpp"
 #include "io/text.hpp"
 
 namespace {
@@ -27,12 +32,27 @@ int run(int count, char** arguments) {
     return 0;
 }
 
+/// A closed stream's number would go to the next file opened, and messages would be written into that.
+void occupy_closed_streams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+}
+
+void finish_standard_output() {
+    if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout))
+        scree::fail("standard output: cannot write: {}", std::strerror(errno));
+}
+
 }  // namespace
 
 int main(int count, char** arguments) {
     std::signal(SIGXFSZ, SIG_IGN);  // so that a write past a quota fails like any other
+    occupy_closed_streams();
+    const scree::InputGuard guard;
     try {
-        return run(count, arguments);
+        const int status = run(count, arguments);
+        finish_standard_output();
+        return status;
     } catch (const std::bad_alloc&) {
         std::fputs("scree: out of memory\n", stderr);
     } catch (const std::exception& error) {

@@ -1,5 +1,4 @@
 #include "cli/command.hpp"
-#include "scene/scene_file.hpp"
 
 namespace scree {
 
@@ -32,7 +31,7 @@ void add_new_command(CLI::App& program) {
             scene.terrain.import = {};
         }
         const TerrainPtr terrain = options->load(scene);
-        save_scene(with_a_style(std::move(scene), *terrain), *output);
+        options->save(with_a_style(std::move(scene), *terrain), *output);
     });
 }
 

@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 #include "io/picture.hpp"
 #include "io/text.hpp"
-#include "scene/scene_file.hpp"
 #include "vegetation/ground_roughness.hpp"
 #include "vegetation/photo_planting.hpp"
 
@@ -46,7 +45,7 @@ public:
         Scene scene = options_.scene();
         if (!species_.empty() && !scene.style.find_species(species_))
             fail("there is no species '{}'; {}", species_, suggestion(species_, scene.style.species_names()));
-        scene.photo.file = std::filesystem::absolute(photo_);
+        scene.photo.file = absolute_path(photo_);
         const TerrainPtr terrain = options_.load(scene);
         PlantResult result = plant_from_photo(scene, *terrain, request, terminal_progress());
         if (!species_.empty()) result.planting.tree_species = species_;
@@ -56,9 +55,11 @@ public:
         if (!points_.empty())
             ground.displacement =
                 displacement_from_points(read_point_cloud(points_, terrain->place), terrain->place.mean_cell_m());
+        options_.require_savable(output_);
+        require_replaceable(trees_);
         if (!map_.empty()) save_vegetation_map(result.planting, terrain->place, map_);
         if (!trees_.empty()) save_trees(result.planting, terrain->place, trees_);
-        save_scene(scene, output_);
+        options_.save(scene, output_);
         fmt::print("{}", result.report());
     }
 

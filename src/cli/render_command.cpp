@@ -1,12 +1,15 @@
 #include "cli/command.hpp"
 #include "core/limits.hpp"
 #include "gl/context.hpp"
+#include "io/inputs.hpp"
+#include "io/picture.hpp"
 #include "io/text.hpp"
 #include "output/figure.hpp"
 #include "output/flight_output.hpp"
 #include "output/flight_path.hpp"
 #include "output/maps.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/scene_file.hpp"
 #include "surface/framing.hpp"
 #include "surface/picking.hpp"
 
@@ -36,6 +39,11 @@ public:
             throw CLI::ValidationError("--part", "splits a flight; give --path, --track or --flight");
         const LandscapePtr landscape = options_.landscape();
         const Scene& scene = landscape->scene;
+        // A figure carries its scene, so making it again saves that to itself.
+        if (is_same_file(options_.files[0], output_) && read_embedded_scene(output_)) {
+            forget_input(output_);
+            note_inputs_of(scene);
+        }
         if (const std::string& field = scene.display.overlay.field; !field.empty() && !landscape->fields.has(field))
             fail("there is no field '{}'; {}", field, suggestion(field, map_names(scene)));
         const Camera camera = chosen_camera(*landscape);
@@ -176,7 +184,7 @@ private:
                         scene.display.overlay.field = !file                                       ? text
                                                       : find_field(stem) || stem.starts_with('@') ? "my " + stem
                                                                                                   : stem;
-                        if (file) scene.rasters[scene.display.overlay.field] = std::filesystem::absolute(text);
+                        if (file) scene.rasters[scene.display.overlay.field] = absolute_path(text);
                     });
         options_.option("--overlay-range", "LOW,HIGH", "The ends of its colour map",
                         [](const std::string& name, const std::string& text) {

@@ -1,6 +1,5 @@
 #include "cli/command.hpp"
 #include "road/cloud_sources.hpp"
-#include "scene/scene_file.hpp"
 #include "scene/style_editing.hpp"
 #include "surface/picking.hpp"
 
@@ -52,6 +51,7 @@ public:
         const Progress& progress = terminal_progress();
         options_.files = {terrain_};
         Scene scene = options_.scene();
+        options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene)->with_edits(scene.height_edits_m);
         const std::vector<Road> roads =
             read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100));
@@ -66,7 +66,7 @@ public:
         const Landscape landscape(scene, terrain, {.effort = Effort::quick}, progress);
         if (scene.flight.keyframes.empty())
             scene.flight = drive_along(roads[0], [&](dvec2 at_m) { return floor_height_m(landscape, at_m); });
-        save_scene(scene, output_);
+        options_.save(scene, output_);
     }
 
 private:

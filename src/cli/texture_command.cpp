@@ -101,6 +101,7 @@ private:
             example.cracks = parse_number(cracks_)
                                  ? find_cracks(example.picture, parse_one_number("--cracks", cracks_, 0.001, 0.3))
                                  : read_map(cracks_, true, whole.high).cropped(area);
+        require_replaceable(output_);
         const TextureModel model = learn_texture(example, run());
         const std::string text = texture_model_text(model);
         if (!saved_labels_.empty())
@@ -117,6 +118,7 @@ private:
         const TextureModel model = parse_texture_model(read_file(input_, limits::texture_model_bytes), input_);
         const Labels layout =
             labels_.empty() ? make_layout(model, size, run()) : labels_of_picture(read_picture(labels_), labels_);
+        require_replaceable(saved_labels_);
         const Picture picture =
             weathered(fill_layout(model, layout, run()), model, make_cracks(model, layout.size(), run()), age);
         write_picture(output_, picture);

@@ -30,6 +30,9 @@ struct Progress {
         if (on_note) on_note(names_options ? with_option(text, option) : text);
     }
 
+    /// Tells the user that a file may not mean what it was taken for.
+    void warn(const std::string& file, const std::string& text) const { note(file + ": warning: " + text); }
+
     /// For work inside a step, which can be cancelled but has no progress bar of its own.
     Progress quiet() const { return {{}, on_note, cancelled, names_options}; }
 };

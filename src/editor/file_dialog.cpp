@@ -61,7 +61,7 @@ bool FileDialog::draw_entries() {
 
 std::optional<Path> FileDialog::accepted() {
     const char* home = std::getenv("HOME");
-    Path path = (name_.starts_with("~/") && home ? Path(home) / name_.substr(2) : folder_ / name_).lexically_normal();
+    Path path = absolute_path(name_.starts_with("~/") && home ? Path(home) / name_.substr(2) : folder_ / name_);
     std::error_code ignored;
     const bool folder_wanted = saving_ ? extension_.empty() : name_.empty();
     if (std::filesystem::is_directory(path, ignored) && !folder_wanted) {

@@ -97,9 +97,7 @@ private:
                 session.jobs.start("Rebuilding",
                                    [&session, file, sources = sources_, settings = settings_,
                                     shown = session.landscape()](const Progress& progress) -> Jobs::Finish {
-                                       const std::vector<Path>& own = shown->scene.terrain.files;
-                                       if (std::count(own.begin(), own.end(), file))
-                                           fail("{}: is the terrain's source, which is never changed", file.string());
+                                       require_replaceable(file);
                                        merge_roads(*shown->terrain, shown->scene.roads,
                                                    gather_clouds(sources, shown->scene, *shown->terrain, progress),
                                                    settings, progress)

@@ -1,6 +1,9 @@
 #include "editor/session.hpp"
 
+#include "io/inputs.hpp"
+#include "io/picture.hpp"
 #include "io/text.hpp"
+#include "scene/hand_work.hpp"
 #include "scene/scene_file.hpp"
 #include "scene/style_editing.hpp"
 #include "surface/framing.hpp"
@@ -33,6 +36,10 @@ void Session::note(const std::string& text) {
 void Session::complain(const std::string& text) {
     note(text);
     messages.back().error = true;
+}
+
+Progress Session::progress() {
+    return {.on_note = jobs.on_note, .names_options = false};
 }
 
 void Session::attempt(const std::function<void()>& action) {
@@ -85,8 +92,13 @@ void Session::load_in_background(const std::function<Scene()>& read, const Chang
 }
 
 void Session::open(const std::function<Scene()>& read, const Path& file, const Change& once_loaded) {
-    load_in_background(read, once_loaded, [this, file](const LandscapePtr& landscape) {
+    const auto started = std::chrono::steady_clock::now();
+    load_in_background(read, once_loaded, [this, file, started](const LandscapePtr& landscape) {
         close();
+        forget_inputs_before(started);
+        note_input(file);
+        if (read_embedded_scene(file)) forget_input(file);  // a figure may be made again in its own place
+        note_inputs_of(landscape->scene);
         adopt(landscape, landscape->scene.terrain);
         previous_ = {};
         history_ = History(autosaved_ = saved_ = scene = without_camera(landscape->scene));
@@ -111,6 +123,7 @@ void Session::recover(const Autosave::Abandoned& work) {
                            autosaved_ = {};
                            file_ = work.original;
                            stamps_ = {{file_, file_stamp(file_)}};
+                           note_input(file_);
                            recovered_ = true;
                            recovered_from_ = work.folder;
                        });
@@ -175,7 +188,14 @@ Scene Session::snapshot() const {
 }
 
 void Session::save(const Path& file) {
-    save_scene(snapshot(), file);
+    const std::shared_ptr<void> guard_again(nullptr, [this](void*) { note_input(file_); });
+    if (is_same_file(file, file_)) {
+        forget_input(file);
+        save_scene(snapshot(), file);
+    } else {
+        replace_keeping_hand_work(file, scene_text(snapshot(), file), progress());
+        forget_input(file_);
+    }
     file_ = std::filesystem::absolute(file);
     stamps_[file_] = file_stamp(file_);
     autosaved_ = saved_ = scene;
@@ -254,6 +274,7 @@ bool Session::reload_changed_files() {
         return std::exchange(stamps_.try_emplace(path, stamp).first->second, stamp) != stamp && stamp != 0;
     };
     bool happened = false;
+    note_inputs_of(scene);
     for (const Path& path : files_read_by(scene)) happened |= changed(path);
     if (happened) rebuild(landscape_.get());
     try {

@@ -63,6 +63,9 @@ public:
     void note(const std::string& text);
     void complain(const std::string& text);
 
+    /// For work on the editor's own thread, whose notes become messages.
+    Progress progress();
+
     /// Shows the error if `action` fails.
     void attempt(const std::function<void()>& action);
 

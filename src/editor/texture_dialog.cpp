@@ -160,9 +160,7 @@ void TextureDialog::draw_outputs(Workspace& workspace) {
                            const std::function<void(const Path&)>& save) {
         if (!ui::button(label, help, -1)) return;
         workspace.files.ask_to_save(label, workspace.session.folder() / (file_.stem().string() + ending),
-                                    [this, &workspace, save](const Path& file) {
-                                        if (file == file_)
-                                            fail("{}: is the photo, which is never changed", file.string());
+                                    [&workspace, save](const Path& file) {
                                         save(file);
                                         workspace.session.note("Saved " + file.string());
                                     });

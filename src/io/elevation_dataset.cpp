@@ -8,6 +8,7 @@
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
+#include "io/inputs.hpp"
 #include "io/projection.hpp"
 #include "io/raw_layout.hpp"
 #include "io/text.hpp"
@@ -236,8 +237,11 @@ StoredSamples open_samples(const std::vector<Path>& files, const ImportOptions& 
     for (const Path& path : files) {
         stamp.add(std::filesystem::absolute(path).lexically_normal().string()).add_value(file_stamp(path));
         for (const Dataset& dataset : open_wrapped(path, options, samples)) {
-            const CPLStringList read_too(GDALGetFileList(dataset.get()));
-            for (int i = 0; i < read_too.size(); ++i) stamp.add_value(file_stamp(read_too[i]));
+            const std::vector<Path> read_too = files_of(dataset);
+            for (const Path& file : read_too) {
+                stamp.add_value(file_stamp(file));
+                note_input(file);
+            }
             tiles.push_back(placed_by_tile_address(dataset, read_too.empty() ? path : Path(read_too[0]), samples));
         }
     }

@@ -11,6 +11,7 @@
 
 #include "core/error.hpp"
 #include "core/random.hpp"
+#include "io/inputs.hpp"
 #include "io/text.hpp"
 
 namespace scree {
@@ -35,10 +36,22 @@ void remove_drafts_of_killed_runs(const Path& folder) {
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder, ignored)) {
         const std::string name = entry.path().filename();
-        if (name.starts_with(prefix) && name.ends_with(".part") &&
-            !process_is_alive(std::atoi(name.c_str() + prefix.size())))
-            fs::remove(entry.path(), ignored);
+        const auto is_dead = [&](std::string_view start) {
+            return name.starts_with(start) && !process_is_alive(std::atoi(name.c_str() + start.size()));
+        };
+        // The second is what version 0.1 called an export's folder.
+        if ((name.ends_with(".part") && is_dead(prefix)) || is_dead(".scree-export-"))
+            fs::remove_all(entry.path(), ignored);
     }
+}
+
+/// A fresh name in `folder`, which is made if it is missing.
+Path new_draft_in(const Path& folder, const Path& shown_as) {
+    static std::atomic<int> serial;
+    if (std::error_code error; fs::create_directories(folder, error), error)
+        fail("{}: cannot make its folder: {}", shown_as.string(), error.message());
+    remove_drafts_of_killed_runs(folder);
+    return folder / fmt::format("{}{}-{}.part", draft_prefix(), getpid(), serial++);
 }
 
 bool flush_to_disk(const Path& path) {
@@ -51,6 +64,21 @@ bool flush_to_disk(const Path& path) {
 
 }  // namespace
 
+Path absolute_path(const Path& path) {
+    Path whole;
+    std::error_code ignored;
+    for (const Path& part : fs::absolute(path, ignored)) {
+        if (part == ".." && fs::is_symlink(whole, ignored)) whole = fs::weakly_canonical(whole, ignored);
+        if (part != ".") whole = part == ".." ? whole.parent_path() : whole / part;
+    }
+    return whole;
+}
+
+bool is_same_file(const Path& a, const Path& b) {
+    std::error_code missing;
+    return fs::equivalent(a, b, missing);
+}
+
 void require_file(const Path& path) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0)
@@ -58,6 +86,7 @@ void require_file(const Path& path) {
     if (!S_ISREG(status.st_mode)) fail("{}: not a file", path.string());
     if (access(path.c_str(), R_OK) != 0) fail("{}: {}", path.string(), std::strerror(errno));
     if (status.st_size == 0) fail("{}: the file is empty", path.string());
+    note_input(path);
 }
 
 std::string read_file(const Path& path, size_t most_bytes) {
@@ -99,17 +128,20 @@ Path state_folder() {
     return xdg_folder("XDG_STATE_HOME", ".local/state");
 }
 
+void require_replaceable(const Path& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0) return;
+    if (!S_ISREG(status.st_mode)) fail("{}: not a file, so it cannot be replaced", path.string());
+    if (is_input(path)) fail("{}: is an input, so it is not replaced; choose another name", path.string());
+    // A rename would pay no heed to the file's own permissions, and neither does root.
+    if ((status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0 || access(path.c_str(), W_OK) != 0)
+        fail("{}: is read-only, so it is not replaced", path.string());
+}
+
 AtomicFile::AtomicFile(const Path& path) : path_(path) {
-    static std::atomic<int> serial;
-    std::error_code error;
-    if (fs::is_symlink(path, error)) path_ = fs::weakly_canonical(path);
-    if (fs::exists(path_, error) && !fs::is_regular_file(path_, error))
-        fail("{}: not a file, so it cannot be replaced", path.string());
-    const Path folder = fs::absolute(path_).parent_path();
-    if (fs::create_directories(folder, error); error)
-        fail("{}: cannot make its folder: {}", path.string(), error.message());
-    remove_drafts_of_killed_runs(folder);
-    draft_ = folder / fmt::format("{}{}-{}.part", draft_prefix(), getpid(), serial++);
+    require_replaceable(path);
+    if (std::error_code ignored; fs::is_symlink(path, ignored)) path_ = fs::weakly_canonical(path);
+    draft_ = new_draft_in(fs::absolute(path_).parent_path(), path);
     write({});
 }
 
@@ -126,10 +158,21 @@ void AtomicFile::write(std::string_view bytes) const {
 }
 
 void AtomicFile::commit() {
+    require_replaceable(path_);  // again, since it may have been read meanwhile
     if (struct stat earlier{}; stat(path_.c_str(), &earlier) == 0) chmod(draft_.c_str(), earlier.st_mode);
     if (!flush_to_disk(draft_) || std::rename(draft_.c_str(), path_.c_str()) != 0)
         fail("{}: cannot write: {}", path_.string(), std::strerror(errno));
     flush_to_disk(draft_.parent_path());
+}
+
+DraftFolder::DraftFolder(const Path& parent) : path_(new_draft_in(fs::absolute(parent), parent)) {
+    if (std::error_code error; fs::create_directory(path_, error), error)
+        fail("{}: cannot write: {}", parent.string(), error.message());
+}
+
+DraftFolder::~DraftFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
 }
 
 void write_file(const Path& path, std::string_view bytes) {

@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/error.hpp"
+#include "io/inputs.hpp"
 #include "io/text.hpp"
 
 namespace scree {
@@ -100,12 +101,16 @@ Dataset own_dataset(GDALDatasetH handle) {
 Dataset try_open(const std::string& name, unsigned kind) {
     start_gdal();
     CPLErrorReset();
-    return own_dataset(GDALOpenEx(name.c_str(), kind | GDAL_OF_VERBOSE_ERROR, nullptr, nullptr, nullptr));
+    const char* const options[] = {"@WRITE_GFS=NO", nullptr};  // or reading GML would write a file beside it
+    return own_dataset(GDALOpenEx(name.c_str(), kind | GDAL_OF_VERBOSE_ERROR, nullptr, options, nullptr));
 }
 
 Dataset open_dataset(const Path& path, unsigned kind) {
     require_file(path);
-    if (Dataset dataset = try_open(std::filesystem::absolute(path), kind)) return dataset;
+    if (Dataset dataset = try_open(std::filesystem::absolute(path), kind)) {
+        for (const Path& file : files_of(dataset)) note_input(file);
+        return dataset;
+    }
     const std::string start = lower_case(file_start(path, 512));
     if (start.find("<html") != std::string::npos || start.find("<!doctype html") != std::string::npos)
         fail("{}: this is a web page, not data; the download may have needed a login", path.string());
@@ -115,6 +120,25 @@ Dataset open_dataset(const Path& path, unsigned kind) {
         fail("{}: not a {} format that Scree knows, or damaged", path.string(),
              kind == GDAL_OF_RASTER ? "raster" : "vector");
     fail("{}: cannot be opened: {}", path.string(), gdal_complaint());
+}
+
+std::vector<Path> files_of(const Dataset& dataset) {
+    std::vector<Path> files;
+    const auto add_files = [&](const Dataset& from) {
+        const CPLStringList listed(GDALGetFileList(from.get()));
+        for (int i = 0; i < listed.size(); ++i) {
+            const Path file = listed[i];
+            const auto is_file = [&](const Path& known) { return is_same_file(known, file) || known == file; };
+            if (extension_of(file) != ".vrt" || std::none_of(files.begin(), files.end(), is_file))
+                files.push_back(file);
+        }
+    };
+    add_files(dataset);
+    // GDAL lists a VRT's sources, but not theirs.
+    for (size_t i = 1; i < files.size(); ++i)
+        if (extension_of(files[i]) == ".vrt")
+            if (const Dataset nested = try_open(files[i])) add_files(nested);
+    return files;
 }
 
 std::string gdal_complaint() {

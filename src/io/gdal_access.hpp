@@ -26,6 +26,9 @@ Dataset try_open(const std::string& name, unsigned kind = GDAL_OF_RASTER);
 /// Opens a file on disk, or says why not.
 Dataset open_dataset(const Path& path, unsigned kind = GDAL_OF_RASTER);
 
+/// All that a dataset reads: its own file, its sidecars, and the sources of a VRT.
+std::vector<Path> files_of(const Dataset& dataset);
+
 /// What GDAL last complained of on this thread.
 std::string gdal_complaint();
 

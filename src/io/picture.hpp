@@ -36,6 +36,7 @@ public:
     struct Encoder;
 
 private:
+    Path path_;
     PictureFormat format_;
     std::unique_ptr<Encoder> encoder_;
     std::unique_ptr<AtomicFile> file_;

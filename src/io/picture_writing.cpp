@@ -9,6 +9,7 @@
 
 #include "core/error.hpp"
 #include "io/picture.hpp"
+#include "io/sidecars.hpp"
 
 namespace scree {
 
@@ -164,7 +165,7 @@ void naming_failures(const Path& path, const Work& work) {
 
 }  // namespace
 
-PictureWriter::PictureWriter(const Path& path, const PictureFormat& format) : format_(format) {
+PictureWriter::PictureWriter(const Path& path, const PictureFormat& format) : path_(path), format_(format) {
     const std::string extension = extension_of(path);
     if (extension == ".png") {
         encoder_ = std::make_unique<PngEncoder>();
@@ -177,6 +178,7 @@ PictureWriter::PictureWriter(const Path& path, const PictureFormat& format) : fo
     } else {
         fail("{}: a picture's name must end in .png, .jpg or .tif", path.string());
     }
+    require_replaceable_raster(path);
     file_ = std::make_unique<AtomicFile>(path);
     naming_failures(path, [&] { encoder_->start(file_->draft(), format); });
 }
@@ -198,7 +200,7 @@ void PictureWriter::write(const Grid<Rgba16>& rows) {
 
 void PictureWriter::finish() {
     naming_failures(file_->path(), [&] { encoder_->finish(); });
-    file_->commit();
+    replace_raster(path_, [&] { file_->commit(); });
 }
 
 void write_picture(const Path& path, const Picture& picture, int channels) {

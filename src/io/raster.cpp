@@ -6,7 +6,6 @@
 
 #include "core/error.hpp"
 #include "io/gdal_access.hpp"
-#include "io/picture.hpp"
 #include "io/projection.hpp"
 #include "io/text.hpp"
 
@@ -165,7 +164,8 @@ dvec3 read_gps_position(const Path& photo) {
 
 GeoTiffWriter::GeoTiffWriter(const Path& path, const Georeference& place, const std::vector<std::string>& band_names,
                              bool bytes)
-    : file_(path) {
+    : path_(path), file_(path) {
+    require_replaceable_raster(path);
     start_gdal();
     std::vector<std::string> options{"TILED=YES",        "COMPRESS=DEFLATE", "ZLEVEL=1",
                                      "BIGTIFF=IF_SAFER", "NUM_THREADS=2",    bytes ? "PREDICTOR=2" : "PREDICTOR=3"};
@@ -206,24 +206,7 @@ void GeoTiffWriter::finish() {
     CPLErrorReset();
     dataset_.reset();
     if (CPLGetLastErrorType() == CE_Failure) fail("{}: cannot write: {}", file_.path().string(), gdal_complaint());
-    file_.commit();
-}
-
-void write_world_file(const Path& picture, const Georeference& place) {
-    const auto& t = place.transform;
-    const dvec2 first = place.map_from_cells({0.5, 0.5});
-    write_file(Path(picture).replace_extension(".wld"),
-               fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n", t[1], t[4], t[2], t[5], first.x, first.y));
-    if (place.crs_wkt.empty()) return;
-    char* escaped = CPLEscapeString(place.crs_wkt.c_str(), -1, CPLES_XML);
-    const std::string description = fmt::format("<PAMDataset><SRS>{}</SRS></PAMDataset>\n", escaped);
-    CPLFree(escaped);
-    write_file(picture.string() + ".aux.xml", description);
-}
-
-void copy_georeference(const Path& from, const Path& to) {
-    if (const Dataset dataset = try_open(from.string()); dataset && has_transform(dataset))
-        write_world_file(to, stated_place(dataset));
+    replace_raster(path_, [&] { file_.commit(); });
 }
 
 }  // namespace scree

@@ -5,7 +5,7 @@
 
 #include "core/georeference.hpp"
 #include "core/grid.hpp"
-#include "io/files.hpp"
+#include "io/sidecars.hpp"
 
 namespace scree {
 
@@ -58,11 +58,9 @@ public:
     static constexpr int block_side = 256;
 
 private:
+    Path path_;
     AtomicFile file_;
     std::shared_ptr<void> dataset_;
 };
-
-/// Writes the world file and CRS that place a PNG or JPEG on a map.
-void write_world_file(const Path& picture, const Georeference& place);
 
 }  // namespace scree

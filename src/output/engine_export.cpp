@@ -1,8 +1,7 @@
 #include "output/engine_export.hpp"
 
-#include <unistd.h>
-
 #include "io/picture.hpp"
+#include "io/sidecars.hpp"
 #include "io/text.hpp"
 #include "output/figure.hpp"
 #include "output/maps.hpp"
@@ -170,11 +169,8 @@ std::vector<int> engine_sides(Engine engine) {
 std::string export_for(Engine engine, const LandscapePtr& landscape, int side, const Path& folder,
                        const Progress& progress) {
     side = chosen_side(engine, side, landscape->place().size);
-    const Path staging = folder / fmt::format(".scree-export-{}", getpid());
-    const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
-        std::error_code ignored;
-        std::filesystem::remove_all(staging, ignored);
-    });
+    const DraftFolder draft(folder);
+    const Path& staging = draft.path();
     std::string text;
     if (engine == Engine::gltf) {
         text = fmt::format(
@@ -185,8 +181,10 @@ std::string export_for(Engine engine, const LandscapePtr& landscape, int side, c
         text = engine == Engine::unity ? files.unity() : engine == Engine::unreal ? files.unreal() : files.godot();
     }
     write_file(staging / "import.txt", text);
-    for (const Path& file : std::vector<Path>(std::filesystem::directory_iterator(staging), {}))
-        std::filesystem::rename(file, folder / file.filename());
+    const std::vector<Path> made(std::filesystem::directory_iterator(staging), {});
+    for (const Path& file : made) require_replaceable_raster(folder / file.filename());
+    for (const Path& file : made)
+        replace_raster(folder / file.filename(), [&] { std::filesystem::rename(file, folder / file.filename()); });
     return text;
 }
 

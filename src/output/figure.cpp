@@ -108,10 +108,12 @@ std::vector<Path> save_all_views(Renderer& renderer, const Path& folder, const s
     std::vector<std::string> names;
     std::vector<Path> files;
     for (const NamedView& view : scene.views) {
-        progress.step("Rendering " + view.name, double(files.size()) / double(scene.views.size()));
         names.push_back(unused_name(file_name_for(view.name), names));
-        save_figure(renderer, view.camera, scene.figure, files.emplace_back(folder / (names.back() + extension)), true,
-                    progress.quiet());
+        require_replaceable(files.emplace_back(folder / (names.back() + extension)));
+    }
+    for (size_t i = 0; i < files.size(); ++i) {
+        progress.step("Rendering " + scene.views[i].name, double(i) / double(files.size()));
+        save_figure(renderer, scene.views[i].camera, scene.figure, files[i], true, progress.quiet());
     }
     return files;
 }

@@ -20,6 +20,7 @@ int save_flight(Renderer& renderer, const std::vector<Camera>& cameras, const Pa
     const Scene& scene = renderer.landscape().scene;
     const bool video = is_video_name(output);
     if (video && part.count == 1) require_ffmpeg();
+    if (video) require_replaceable(output);
     const Path frames = output.string() + ".frames", pattern = video ? frames / "%06d.png" : output;
     const uint64_t shared_inputs = fingerprint(renderer.landscape());
     const int count = int(cameras.size()), first = part.first_of(count), end = part.end_of(count);

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <span>
 
 #include "core/grid_filters.hpp"
@@ -132,17 +130,13 @@ void settle_on_terrain(PointCloud& cloud, const Terrain& terrain) {
 std::vector<PointCloud> reconstruct_photos(const Path& folder, const Terrain& terrain, const Progress& progress) {
     if (!is_installed("colmap")) fail("points from photographs need COLMAP: install it (apt install colmap)");
     const std::vector<PlacedPhoto> photos = placed_photos(folder, terrain.place);
-    const Path scratch = cache_folder() / fmt::format("colmap-{}", getpid());
-    const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
-        std::error_code ignored;
-        std::filesystem::remove_all(scratch, ignored);
-    });
+    const DraftFolder scratch(cache_folder());
     std::vector<PointCloud> clouds;
     for (size_t next = 0; next == 0 || next + photos_shared < photos.size(); next += photos_per_run - photos_shared) {
         // A last run that would be short reaches further back.
         const size_t count = std::min(photos_per_run, photos.size()), first = std::min(next, photos.size() - count);
         PointCloud& cloud = clouds.emplace_back(
-            ColmapRun(scratch / std::to_string(next), progress)
+            ColmapRun(scratch.path() / std::to_string(next), progress)
                 .reconstruct(std::span(photos).subspan(first, count), double(next) / double(photos.size())));
         settle_on_terrain(cloud, terrain);
         progress.note(

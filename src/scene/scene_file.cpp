@@ -3,9 +3,11 @@
 #include <cstring>
 
 #include "core/sun_position.hpp"
+#include "io/inputs.hpp"
 #include "io/picture.hpp"
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/hand_work.hpp"
 #include "scene/plant_keys.hpp"
 #include "scene/style_editing.hpp"
 #include "scene/style_keys.hpp"
@@ -217,7 +219,10 @@ void describe_scene(TomlTable& file, Scene& scene) {
 }
 
 TomlContext context_of(const Path& path, bool for_sharing = false) {
-    return {path, std::filesystem::absolute(path).lexically_normal().parent_path(), for_sharing};
+    const Path whole = absolute_path(path);
+    std::error_code unreadable;
+    const Path real = std::filesystem::weakly_canonical(whole, unreadable);
+    return {path, whole.parent_path(), for_sharing, (unreadable ? whole : real).parent_path()};
 }
 
 }  // namespace
@@ -253,7 +258,7 @@ bool is_style_file(const Path& path) {
 Scene load_scene(const Path& path) {
     if (extension_of(path) == ".toml") return parse_scene(read_file(path, limits::scene_bytes), path);
     if (const std::optional<std::string> text = read_embedded_scene(path)) return parse_scene(*text, path);
-    return {{{std::filesystem::absolute(path).lexically_normal()}}};
+    return {{{absolute_path(path)}}};
 }
 
 Scene load_style(const Path& path) {
@@ -267,12 +272,14 @@ void save_scene(const Scene& scene, const Path& path) {
     write_file(path, scene_text(scene, path));
 }
 
-void save_style(const Style& style, const Path& path) {
+void save_style(const Style& style, const Path& path, const Progress& progress) {
     Style copy = style;
-    write_file(path, TomlTable::write(context_of(path), [&](TomlTable& file) {
-                   describe_format(file);
-                   describe_style(file, copy);
-               }));
+    const std::string text = TomlTable::write(context_of(path), [&](TomlTable& file) {
+        describe_format(file);
+        describe_style(file, copy);
+    });
+    if (is_style_file(path)) forget_input(path);  // a style that was loaded may be saved to itself
+    replace_keeping_hand_work(path, text, progress);
 }
 
 void take_style(Scene& scene, const Scene& donor) {
@@ -293,6 +300,11 @@ std::vector<Path> files_read_by(const Scene& scene) {
         for (const TextureUse& use : material.pictures()) files.push_back(use.file);
     std::erase(files, Path());
     return files;
+}
+
+void note_inputs_of(const Scene& scene) {
+    for (const Path& file : scene.terrain.files) note_input(file);
+    for (const Path& file : files_read_by(scene)) note_input(file);
 }
 
 }  // namespace scree

@@ -25,12 +25,17 @@ Scene load_scene(const Path& path);
 Scene load_style(const Path& path);
 
 void save_scene(const Scene& scene, const Path& path);
-void save_style(const Style& style, const Path& path);
+
+/// Keeps a backup of a style or scene that it replaces, and says so.
+void save_style(const Style& style, const Path& path, const Progress& progress = {});
 
 /// Gives `scene` the style of `donor`, and its climate and sun if it is a whole scene.
 void take_style(Scene& scene, const Scene& donor);
 
 /// The files besides elevation that a scene reads.
 std::vector<Path> files_read_by(const Scene& scene);
+
+/// Keeps every file that a scene names from being written over, whether or not the work in hand reads it.
+void note_inputs_of(const Scene& scene);
 
 }  // namespace scree

@@ -29,6 +29,24 @@ bool reveals_folders(const Path& path, const Path& folder) {
     return shared < (beneath && !folder.string().starts_with("/home") ? 2 : 3);
 }
 
+/// `file` from the real folder, so that it is found by whichever path the scene is opened. Links on the way down
+/// from there are kept.
+Path relative_in(const TomlContext& context, const Path& file) {
+    std::error_code ignored;
+    const auto real = [&](const Path& path) {
+        return std::filesystem::weakly_canonical(path.parent_path(), ignored) / path.filename();
+    };
+    Path as_seen = file.lexically_proximate(context.folder);
+    if (context.folder == context.real_folder || real(context.real_folder / as_seen) == real(file)) return as_seen;
+    return real(file).lexically_proximate(context.real_folder);
+}
+
+/// Version 0.1 wrote paths from the folder as it was named, so that is tried too.
+Path resolved_in(const TomlContext& context, const std::string& text) {
+    Path as_seen = (context.folder / text).lexically_normal(), real = absolute_path(context.real_folder / text);
+    return file_stamp(real) && !is_same_file(real, as_seen) ? real : as_seen;
+}
+
 }  // namespace
 
 void TomlTable::read(const std::string& text, const TomlContext& context, const Describe& describe) {
@@ -170,9 +188,9 @@ void TomlTable::value(std::string_view key, std::vector<std::string>& texts) {
 void TomlTable::value(std::string_view key, std::vector<Path>& paths) {
     std::vector<std::string> texts;
     for (const Path& path : paths) {
-        const Path whole = std::filesystem::absolute(path).lexically_normal();
+        const Path whole = absolute_path(path);
         const bool hide = context_.hide_far_folders && reveals_folders(whole, context_.folder);
-        texts.push_back(hide ? whole.filename() : whole.lexically_proximate(context_.folder));
+        texts.push_back(hide ? whole.filename() : relative_in(context_, whole));
         if (hide && !reading()) remember_far_file(context_.folder / whole.filename(), whole);
     }
     value(key, texts);
@@ -181,9 +199,8 @@ void TomlTable::value(std::string_view key, std::vector<Path>& paths) {
     for (std::string& text : texts) {
         if (text.find("://") != std::string::npos || text.starts_with("/vsi"))
             reject(key, "is an address, and Scree reads only local files");
-        if (std::error_code ignored; !std::filesystem::exists(context_.folder / text, ignored))
-            std::replace(text.begin(), text.end(), '\\', '/');
-        paths.push_back(text.empty() ? Path() : find_far_file((context_.folder / text).lexically_normal()));
+        if (!file_stamp(resolved_in(context_, text))) std::replace(text.begin(), text.end(), '\\', '/');
+        paths.push_back(text.empty() ? Path() : find_far_file(resolved_in(context_, text)));
     }
 }
 

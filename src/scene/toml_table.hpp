@@ -21,6 +21,7 @@ struct TomlContext {
     std::string name;  ///< starts each error
     Path folder;       ///< paths are relative to it
     bool hide_far_folders = false;
+    Path real_folder;  ///< the same, with every link followed
 };
 
 /// One TOML table, being read or being written. A value describes its keys to it once, so that reading and writing

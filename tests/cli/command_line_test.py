@@ -58,6 +58,33 @@ class CommandLine(unittest.TestCase):
             self.assertIn(cause, self.scree(*words, code=code).stderr)
         self.assertEqual(os.listdir(self.folder), ["dem.tif"])
 
+    def test_no_command_writes_over_what_it_reads(self):
+        self.scree("new", "dem.tif", *PLAIN, "-o", "scene.toml")
+        self.scree("render", "scene.toml", "--size", "32x18", "-o", "figure.png")
+        self.scree("render", "figure.png", "-o", "figure.png")
+        self.scree("bake", "dem.tif", "--map", "elevation", "-o", "unreal/heightmap.png")
+        (self.folder / "link").symlink_to(self.folder)
+        contents = lambda: {path: path.read_bytes() for path in self.folder.glob("[!l]*/*")} | {
+            path: path.read_bytes() for path in self.folder.iterdir() if path.is_file()}
+        before = contents()
+        for words in (["render", "dem.tif", *SMALL, "-o", "dem.tif"], ["bake", "scene.toml", "--map", "slope", "-o", "link/dem.tif"],
+                      ["bake", "figure.png", "--map", "slope", "-o", "figure.png"],
+                      ["bake", "dem.tif", "--rainfall", "figure.png", "--map", "slope", "-o", "figure.png"],
+                      ["texture", "learn", "figure.png", "--save-labels", "labels.png", "-o", "figure.png"],
+                      ["export", "unreal/heightmap.png", *PLAIN, "--for", "unreal", "-o", "unreal"]):
+            self.assertIn("is an input", self.scree(*words, code=1).stderr)
+        self.assertEqual(contents(), before)
+        with open(self.folder / "scene.toml", "a") as scene:
+            scene.write("# a remark\n")
+        self.assertIn("scene.backup-1.toml", self.scree("new", "dem.tif", "-o", "scene.toml").stderr)
+
+    def test_a_failed_write_to_standard_output_is_a_failure(self):
+        for words in (["info", "dem.tif", "--json"], ["--help"]):
+            with open("/dev/full", "w") as full:
+                done = subprocess.run([SCREE, *words], cwd=self.folder, stdout=full, stderr=subprocess.PIPE, text=True)
+            self.assertEqual(done.returncode, 1)
+            self.assertIn("standard output", done.stderr)
+
     def test_info_describes_the_grid_and_prints_its_guesses(self):
         info = json.loads(self.scree("info", "dem.tif", "--json").stdout)
         self.assertEqual((info["width"], info["height"], info["void_cells"], info["guesses"]), (160, 120, 0, []))

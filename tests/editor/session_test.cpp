@@ -2,6 +2,7 @@
 
 #include "editor/navigation.hpp"
 #include "fixtures.hpp"
+#include "io/inputs.hpp"
 #include "io/picture.hpp"
 #include "scene/scene_file.hpp"
 
@@ -100,6 +101,23 @@ TEST_F(SessionTest, ChangedFilesReloadAndAMistakeKeepsTheLastGoodState) {
     run_until([&] { return session.scene.style.layers.size() == 3; });
     save_style(random_style(2, 4), folder / "style.toml");
     run_until([&] { return session.scene.style.layers.size() == 4; });
+}
+
+TEST_F(SessionTest, SavingGuardsWhatTheSceneReadsAndBacksUpAnotherScene) {
+    const Path other = folder.write("other.toml", "format = 1 # mine\n"), table = folder.write("s.csv", "mine");
+    const InputGuard guard;
+    session.scene.figure.drapes = {{table}};
+    for (int run = 0; run < 2; ++run) session.save(file);
+    EXPECT_FALSE(file_stamp(folder / "scene.backup-1.toml"));
+    EXPECT_THAT(error_of([&] { write_file(file, "trees"); }), HasSubstr("is an input"));
+    run_until([&] { return is_input(table); });
+
+    session.save(other);
+    EXPECT_EQ(file_start(folder / "other.backup-1.toml", 100), "format = 1 # mine\n");
+    EXPECT_THAT(session.messages.at(session.messages.size() - 2).text, HasSubstr("other.backup-1.toml"));
+    session.open([] { return Scene{.terrain = {.recipe = {.side_cells = 64}}}; }, {});
+    run_until([&] { return session.file().empty(); });
+    EXPECT_FALSE(is_input(table));
 }
 
 TEST(Navigation, ThePointUnderTheCursorStaysThereAndTheEyeStaysAboveGround) {
