@@ -32,7 +32,7 @@ public:
         const ivec2 size = parse_size("--size", size_, 8192);
         const double pixel_error = parse_one_number("--pixel-error", pixel_error_, 0.1, 32);
         const std::vector<Camera> cameras =
-            read_camera_path(path_, {.fov_deg = parse_one_number("--fov", fov_, 0.1, 150)});
+            read_camera_path(path_, {.fov_deg = parse_one_number("--fov", fov_, 0.1, 150)}, terminal_progress());
         const LandscapePtr landscape = options_.landscape();
         const gl::HeadlessContext context;
         if (!soak_.empty()) {

@@ -249,7 +249,7 @@ private:
     }
 
     std::vector<Camera> flight_cameras(const Landscape& landscape, const Camera& lens) const {
-        if (!path_.empty()) return read_camera_path(path_, lens);
+        if (!path_.empty()) return read_camera_path(path_, lens, terminal_progress());
         Flight flight = landscape.scene.flight;
         if (!track_.empty()) flight.keyframes = follow_track(track_, landscape, duration_s_);
         for (Keyframe& keyframe : flight.keyframes)

@@ -57,8 +57,8 @@ public:
             read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100));
         scene.roads.insert(scene.roads.begin(), roads.begin(), roads.end());
         if (!to_scene)
-            return merge_roads(*terrain, scene.roads, gather_clouds(sources, scene, *terrain, progress), settings,
-                               progress)
+            return merge_roads(*terrain, scene.roads,
+                               gather_clouds(sources, scene, *terrain, progress, settings.bound_m), settings, progress)
                 .save(output_);
 
         scene = with_a_style(std::move(scene), *terrain);

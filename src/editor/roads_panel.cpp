@@ -94,16 +94,17 @@ private:
         Session& session = workspace.session;
         workspace.files.ask_to_save(
             "Save the rebuilt terrain", session.folder() / "rebuilt.tif", [this, &session](const Path& file) {
-                session.jobs.start("Rebuilding",
-                                   [&session, file, sources = sources_, settings = settings_,
-                                    shown = session.landscape()](const Progress& progress) -> Jobs::Finish {
-                                       require_replaceable(file);
-                                       merge_roads(*shown->terrain, shown->scene.roads,
-                                                   gather_clouds(sources, shown->scene, *shown->terrain, progress),
-                                                   settings, progress)
-                                           .save(file);
-                                       return [&session, file] { session.import_terrain({{file}}, true); };
-                                   });
+                session.jobs.start(
+                    "Rebuilding",
+                    [&session, file, sources = sources_, settings = settings_,
+                     shown = session.landscape()](const Progress& progress) -> Jobs::Finish {
+                        require_replaceable(file);
+                        merge_roads(*shown->terrain, shown->scene.roads,
+                                    gather_clouds(sources, shown->scene, *shown->terrain, progress, settings.bound_m),
+                                    settings, progress)
+                            .save(file);
+                        return [&session, file] { session.import_terrain({{file}}, true); };
+                    });
             });
     }
 

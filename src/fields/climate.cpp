@@ -6,6 +6,7 @@
 #include "fields/height_grid.hpp"
 #include "fields/stations.hpp"
 #include "io/raster.hpp"
+#include "io/text.hpp"
 
 namespace scree {
 namespace {
@@ -27,11 +28,14 @@ FieldGrid climate_from_raster(const Terrain& terrain, const Path& path) {
     return field;
 }
 
-std::optional<FieldGrid> climate_from_stations(const Terrain& terrain, const Climate& climate,
-                                               double Station::*measurement, double usual_gradient_per_km,
-                                               const char* unit) {
-    if (climate.stations.empty()) return std::nullopt;
-    const std::vector<Station> stations = read_stations(climate.stations);
+/// From the stations if any has this measurement, and else `simulated`. The report ends with what their table has to
+/// tell, a line each.
+FieldGrid climate_from_stations(const Terrain& terrain, const Climate& climate, double Station::*measurement,
+                                double usual_gradient_per_km, const char* unit,
+                                const std::function<FieldGrid()>& simulated) {
+    if (climate.stations.empty()) return simulated();
+    StationRemarks remarks;
+    const std::vector<Station> stations = read_stations(climate.stations, &remarks);
     if (terrain.place.crs_wkt.empty())
         fail("{}: the terrain has no CRS, so stations cannot be placed on it; give --crs", climate.stations.string());
     const Window window = terrain.place.whole(128);
@@ -39,12 +43,27 @@ std::optional<FieldGrid> climate_from_stations(const Terrain& terrain, const Cli
                                   ? Grid<float>()
                                   : Raster(climate.zones, terrain.place).read(window, 1, Resampling::nearest)[0];
     RegionalField regional = regionalise(stations, measurement, usual_gradient_per_km, terrain.place, window, zones);
-    if (regional.stations == 0) return std::nullopt;
-    FieldGrid field(std::move(regional.at_sea_level), window, std::move(regional.per_metre));
-    field.report =
-        fmt::format("from {} stations: {:+.1f} {} per km of height", regional.stations, regional.gradient_per_km, unit);
+    FieldGrid field = regional.stations == 0
+                          ? simulated()
+                          : FieldGrid(std::move(regional.at_sea_level), window, std::move(regional.per_metre));
+    if (regional.stations > 0)
+        field.report = fmt::format("from {} stations: {:+.1f} {} per km of height", regional.stations,
+                                   regional.gradient_per_km, unit);
     if (regional.stations > 1)
         field.report += fmt::format(", leave-one-out error {:.2f} {}", regional.leave_one_out_error, unit);
+    const std::string name = valid_utf8(climate.stations.filename().string());
+    field.report += fmt::format("\n{}: {}", name, remarks.columns);
+    for (const std::vector<std::string>& list : {remarks.warnings, doubts_about(stations, measurement, terrain.place)})
+        for (const std::string& warning : list) field.report += fmt::format("\n{}: warning: {}", name, warning);
+    return field;
+}
+
+FieldGrid simulated_temperature(const Terrain& terrain, const Climate& climate) {
+    const double sea_level_c = climate.sea_level_temp_c.value_or(usual_temperature_c(latitude_deg(terrain, climate)));
+    FieldGrid field(Grid<float>({1, 1}, float(sea_level_c)), {},
+                    Grid<float>({1, 1}, float(-climate.lapse_c_per_km / 1000)));
+    field.report = fmt::format("simulated: {:.1f} °C at sea level, {:+.1f} °C per km of height", sea_level_c,
+                               -climate.lapse_c_per_km);
     return field;
 }
 
@@ -87,23 +106,14 @@ double latitude_deg(const Terrain& terrain, const Climate& climate) {
 
 FieldGrid temperature_field(const Terrain& terrain, const Climate& climate) {
     if (!climate.temperature_raster.empty()) return climate_from_raster(terrain, climate.temperature_raster);
-    if (auto field = climate_from_stations(terrain, climate, &Station::temperature_c, -climate.lapse_c_per_km, "°C"))
-        return std::move(*field);
-    // The annual mean round a circle of latitude, to a few degrees.
-    const double sine_squared = square(std::sin(glm::radians(latitude_deg(terrain, climate))));
-    const double sea_level_c = climate.sea_level_temp_c.value_or(27 - 16 * sine_squared - 28 * square(sine_squared));
-    FieldGrid field(Grid<float>({1, 1}, float(sea_level_c)), {},
-                    Grid<float>({1, 1}, float(-climate.lapse_c_per_km / 1000)));
-    field.report = fmt::format("simulated: {:.1f} °C at sea level, {:+.1f} °C per km of height", sea_level_c,
-                               -climate.lapse_c_per_km);
-    return field;
+    return climate_from_stations(terrain, climate, &Station::temperature_c, -climate.lapse_c_per_km, "°C",
+                                 [&] { return simulated_temperature(terrain, climate); });
 }
 
 FieldGrid rainfall_field(const Terrain& terrain, const Climate& climate) {
     if (!climate.rainfall_raster.empty()) return climate_from_raster(terrain, climate.rainfall_raster);
-    if (auto field = climate_from_stations(terrain, climate, &Station::rainfall_mm, 200, "mm"))
-        return std::move(*field);
-    return simulated_rainfall(terrain, climate);
+    return climate_from_stations(terrain, climate, &Station::rainfall_mm, 200, "mm",
+                                 [&] { return simulated_rainfall(terrain, climate); });
 }
 
 bool has_measured_rainfall(const Climate& climate) {

@@ -2,13 +2,9 @@
 
 #include <map>
 
-#include "core/error.hpp"
 #include "core/grid_filters.hpp"
-#include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "io/projection.hpp"
-#include "io/table.hpp"
-#include "io/text.hpp"
 
 namespace scree {
 namespace {
@@ -123,41 +119,6 @@ double leave_one_out_error(const std::vector<Reading>& readings, double usual_gr
 }
 
 }  // namespace
-
-std::vector<Station> parse_stations(std::string_view bytes, const std::string& name) {
-    const std::vector<Column> columns{
-        {{"lon", "longitude", "long", "lng", "lon_deg", "longitude_deg"}},
-        {{"lat", "latitude", "lat_deg", "latitude_deg"}},
-        {{"elevation_m", "elevation", "elev", "elev_m", "altitude", "altitude_m", "alt", "height", "height_m", "z"}},
-        {{"mean_temp_c", "mean_temp", "mean_temperature", "mean_temperature_c", "temperature", "temperature_c", "temp",
-          "temp_c", "tmean", "tavg"},
-         false},
-        {{"annual_precip_mm", "annual_precip", "annual_precipitation", "annual_precipitation_mm", "precipitation",
-          "precipitation_mm", "precip", "precip_mm", "rainfall", "rainfall_mm", "prcp"},
-         false},
-        {{"zone"}, false, false}};
-    const dvec2 plausible[] = {{-180, 360}, {-90, 90}, {-500, 9000}, {-70, 50}, {0, 30'000}};
-    std::vector<Station> stations;
-    bool measured = false;
-    for (TableRow& row : parse_table(bytes, columns, name)) {
-        for (size_t i = 0; i < std::size(plausible); ++i) {
-            double& number = row.numbers[i];
-            if (i >= 3 && (number == -9999 || number == -999 || number == -99.9 || number == -99)) number = no_value;
-            if (number < plausible[i].x || number > plausible[i].y)
-                fail("{}:{}: {} is {}, outside {} to {}", name, row.line, columns[i].names[0], number, plausible[i].x,
-                     plausible[i].y);
-        }
-        stations.push_back(
-            {{row.numbers[0], row.numbers[1]}, row.numbers[2], row.numbers[3], row.numbers[4], row.texts[5]});
-        measured |= !std::isnan(row.numbers[3]) || !std::isnan(row.numbers[4]);
-    }
-    if (!measured) fail("{}: no station has a mean_temp_c or an annual_precip_mm", name);
-    return stations;
-}
-
-std::vector<Station> read_stations(const Path& path) {
-    return parse_stations(read_file(path, limits::table_bytes), path);
-}
 
 RegionalField regionalise(const std::vector<Station>& stations, double Station::*measurement,
                           double usual_gradient_per_km, const Georeference& place, const Window& window,

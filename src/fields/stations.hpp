@@ -15,8 +15,22 @@ struct Station {
     std::string zone;
 };
 
-std::vector<Station> parse_stations(std::string_view bytes, const std::string& name);
-std::vector<Station> read_stations(const Path& path);
+/// What reading a table has to tell.
+struct StationRemarks {
+    std::string columns;  ///< which was taken for what
+    std::vector<std::string> warnings;
+};
+
+/// Monthly columns, and daily, monthly or yearly rows, become one station's annual figures.
+std::vector<Station> parse_stations(std::string_view bytes, const std::string& name, StationRemarks* remarks = nullptr);
+std::vector<Station> read_stations(const Path& path, StationRemarks* remarks = nullptr);
+
+/// The annual mean round a circle of latitude at sea level, to a few degrees.
+double usual_temperature_c(double latitude_deg);
+
+/// Why the stations' temperature or rainfall may be wrong for this place: a unit that nobody stated, or distance.
+std::vector<std::string> doubts_about(const std::vector<Station>& stations, double Station::*measurement,
+                                      const Georeference& place);
 
 /// A quantity that is `at_sea_level + per_metre * height`.
 struct RegionalField {

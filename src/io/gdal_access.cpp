@@ -156,6 +156,14 @@ Crs parse_crs(const std::string& text) {
     return {OGRSpatialReference::ToHandle(crs.release()), OSRRelease};
 }
 
+std::string wkt_of(const Crs& crs) {
+    char* exported = nullptr;
+    if (crs) OSRExportToWkt(crs.get(), &exported);
+    std::string wkt = exported ? exported : "";
+    CPLFree(exported);
+    return wkt;
+}
+
 bool has_transform(const Dataset& dataset) {
     std::array<double, 6> transform{};
     return GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None &&

@@ -35,6 +35,9 @@ std::string gdal_complaint();
 /// From WKT, "EPSG:n" or a PROJ string, with x east and y north. Null if it is none of them.
 Crs parse_crs(const std::string& text);
 
+/// Empty for no CRS.
+std::string wkt_of(const Crs& crs);
+
 /// Size, transform and CRS as the dataset states them. `cell_m` is not filled in.
 Georeference stated_place(const Dataset& dataset);
 bool has_transform(const Dataset& dataset);

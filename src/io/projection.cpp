@@ -1,7 +1,5 @@
 #include "io/projection.hpp"
 
-#include <cpl_conv.h>
-
 #include "core/error.hpp"
 #include "io/gdal_access.hpp"
 
@@ -39,12 +37,7 @@ dvec3 on_ellipsoid(dvec2 lon_lat_deg, const Crs& crs) {
 }  // namespace
 
 std::string crs_as_wkt(const std::string& text) {
-    const Crs crs = parse_crs(text);
-    char* exported = nullptr;
-    if (crs) OSRExportToWkt(crs.get(), &exported);
-    std::string wkt = exported ? exported : "";
-    CPLFree(exported);
-    return wkt;
+    return wkt_of(parse_crs(text));
 }
 
 std::vector<dvec2> reproject(std::vector<dvec2> points, const std::string& from_crs, const std::string& to_crs) {

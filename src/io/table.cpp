@@ -2,175 +2,259 @@
 
 #include "core/error.hpp"
 #include "core/math.hpp"
+#include "io/table_cells.hpp"
 #include "io/text.hpp"
 
 namespace scree {
 namespace {
 
-/// Yields one record at a time; a quoted cell may span lines.
-class RecordReader {
-public:
-    RecordReader(std::string_view text, char separator) : text_(text), separator_(separator) {}
+constexpr int most_title_rows = 50;
 
-    bool done() const { return at_ >= text_.size(); }
-    int line() const { return line_; }
-    bool quote_left_open() const { return quoted_; }
-
-    std::vector<std::string> next() {
-        std::vector<std::string> cells(1);
-        line_ = next_line_;
-        while (!done()) {
-            const char letter = text_[at_++];
-            next_line_ += letter == '\n';
-            if (letter == '"' && quoted_ && !done() && text_[at_] == '"')
-                cells.back() += text_[at_++];
-            else if (letter == '"' && (quoted_ || trimmed(cells.back()).empty()))
-                quoted_ = !quoted_;
-            else if (quoted_ || (letter != separator_ && letter != '\n'))
-                cells.back() += letter;
-            else if (letter == '\n')
-                break;
-            else if (separator_ != ' ' || !cells.back().empty())
-                cells.emplace_back();
-        }
-        for (std::string& cell : cells) cell = std::string(trimmed(cell));
-        while (!cells.empty() && cells.back().empty()) cells.pop_back();
-        return cells;
+/// Between spaces, "Z (m)" falls into two cells, and a comment sign may stand before the first.
+std::vector<std::string> mended_header(const std::vector<std::string>& cells, char separator) {
+    if (separator != ' ') return cells;
+    std::vector<std::string> headings;
+    bool in_brackets = false;
+    for (const std::string& cell : cells) {
+        if (headings.empty() && words_in(cell).empty()) continue;
+        if (!headings.empty() && (in_brackets || cell.starts_with('(') || cell.starts_with('[')))
+            headings.back() += " " + cell;
+        else
+            headings.push_back(cell);
+        const size_t bracket = headings.back().find_last_of("()[]");
+        in_brackets = bracket != std::string::npos && is_one_of(headings.back().substr(bracket, 1), "( [");
     }
-
-private:
-    std::string_view text_;
-    char separator_;
-    size_t at_ = 0;
-    int line_ = 0, next_line_ = 1;
-    bool quoted_ = false;
-};
-
-std::string bare_name(std::string_view name) {
-    std::string bare = lower_case(name);
-    std::erase_if(bare, [](char letter) { return (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9'); });
-    return bare;
-}
-
-struct Header {
-    RecordReader rest;
-    std::vector<std::string> cells;
-    std::vector<int> cell_of_column;
-    int found = 0;
-};
-
-Header match_header(const RecordReader& rest, std::vector<std::string> cells, const std::vector<Column>& columns) {
-    Header header{rest, std::move(cells)};
-    std::vector<std::string> bare(header.cells.size());
-    std::transform(header.cells.begin(), header.cells.end(), bare.begin(), bare_name);
-    for (const Column& column : columns) {
-        auto match = bare.end();
-        for (const std::string& name : column.names)
-            if (match == bare.end()) match = std::find(bare.begin(), bare.end(), bare_name(name));
-        header.cell_of_column.push_back(match == bare.end() ? -1 : int(match - bare.begin()));
-        header.found += match != bare.end();
-    }
-    return header;
-}
-
-/// The row and separator that name the most columns.
-Header find_header(std::string_view text, const std::vector<Column>& columns) {
-    constexpr int most_title_rows = 50;
-    Header best = match_header({text, ','}, {}, columns);
-    for (const char separator : {',', ';', '\t', '|', ' '}) {
-        RecordReader reader(text, separator);
-        for (int row = 0; row < most_title_rows && !reader.done(); ++row) {
-            std::vector<std::string> cells = reader.next();
-            if (Header header = match_header(reader, std::move(cells), columns); header.found > best.found)
-                best = std::move(header);
-        }
-    }
-    return best;
-}
-
-bool means_missing(const std::string& cell) {
-    const std::string lower = lower_case(cell);
-    return lower.empty() || lower == "na" || lower == "n/a" || lower == "#n/a" || lower == "nan" || lower == "null" ||
-           lower == "-";
+    return headings;
 }
 
 /// Whether "1,234" or "1.234" could hold a thousands mark.
 bool may_be_grouped(const std::string& cell, char mark) {
     const size_t at = cell.find(mark), sign = cell.starts_with('-');
-    return at != std::string::npos && at + 4 == cell.size() && at > sign && at <= sign + 3 && cell[sign] != '0';
+    return at != std::string::npos && at + 3 == cell.find_last_of("0123456789") && at > sign && at <= sign + 3 &&
+           cell[sign] != '0';
+}
+
+bool is_number(const std::string& cell, Quantity quantity) {
+    return parse_cell(cell, '.', quantity) || parse_cell(cell, ',', quantity);
+}
+
+const std::string& cell_under(const Heading& heading, const std::vector<std::string>& cells) {
+    static const std::string none;
+    return heading.found() && heading.cell < int(cells.size()) ? cells[heading.cell] : none;
+}
+
+bool is_comment(const std::vector<std::string>& cells) {
+    return cells.empty() || cells[0] == "#" || cells[0].starts_with("# ") || cells[0].starts_with("//");
+}
+
+}  // namespace
+
+Table::Table(std::string_view bytes, std::vector<Column> columns, std::string name, int first_unnamed)
+    : name_(std::move(name)), columns_(std::move(columns)), first_unnamed_(first_unnamed), headings_(columns_.size()) {
+    if (bytes.starts_with("PK\x03\x04")) fail("{}: this is a workbook or archive; save the sheet as CSV", name_);
+    text_ = decode_text(bytes);
+    // Cells that start past the first have an order of their own, whatever the comments above them say.
+    if (first_unnamed <= 0) find_header();
+    if (first_unnamed >= 0) take_unnamed_columns();
+    for (size_t i = 0; i < columns_.size(); ++i)
+        if (columns_[i].required && !headings_[i].found())
+            fail("{}: no column '{}'; {}", name_, columns_[i].names[0],
+                 !header_.empty()     ? "the header has " + joined(header_)
+                 : first_unnamed >= 0 ? "no row starts with numbers"
+                                      : "the table needs a header row");
+}
+
+/// The row and separator that name the most columns.
+void Table::find_header() {
+    constexpr size_t most_title_bytes = 1 << 20;
+    const HeadingMatcher matcher(columns_);
+    size_t best = 0;
+    for (const char separator : {',', ';', '\t', '|', ' '}) {
+        RecordReader reader(std::string_view(text_).substr(0, most_title_bytes), separator);
+        for (int row = 0; row < most_title_rows && !reader.done(); ++row) {
+            std::vector<std::string> cells = mended_header(reader.next(), separator);
+            std::vector<Heading> headings = matcher.match(cells);
+            size_t score = 0;
+            for (size_t i = 0; i < columns_.size(); ++i)
+                score += !headings[i].found() ? 0 : columns_[i].required ? columns_.size() : 1;
+            // Words in a comment may happen to be names.
+            score = 2 * score + (score > 0 && !is_comment(cells));
+            if (score <= best) continue;
+            best = score;
+            std::tie(header_, headings_) = std::pair(std::move(cells), std::move(headings));
+            std::tie(separator_, body_at_, body_line_) = std::tuple(separator, reader.at(), reader.next_line());
+        }
+    }
+}
+
+void Table::take_unnamed_columns() {
+    const auto required = int(std::count_if(columns_.begin(), columns_.end(), [](auto& c) { return c.required; }));
+    const auto named = int(std::count_if(headings_.begin(), headings_.begin() + required,
+                                         [](const Heading& heading) { return heading.found(); }));
+    const auto number_from = [&](size_t column, int cell) {
+        for (; column < columns_.size(); ++column) headings_[column] = {cell++};
+    };
+    if (named >= required - 1) {
+        // A lone other column is the one that is wanted, whatever it is called.
+        for (int cell = 0; cell < required && int(header_.size()) == required; ++cell)
+            if (std::none_of(headings_.begin(), headings_.begin() + required, [&](auto& h) { return h.cell == cell; }))
+                *std::find_if(headings_.begin(), headings_.end(), [](auto& h) { return !h.found(); }) = {cell,
+                                                                                                         header_[cell]};
+        if (int(header_.size()) == required) number_from(required, required);
+        return;
+    }
+    header_.clear();
+    headings_.assign(columns_.size(), {});
+    int first_line = std::numeric_limits<int>::max();
+    for (const char separator : {';', ',', '\t', '|', ' '}) {
+        RecordReader reader(text_, separator);
+        for (int row = 0; row < most_title_rows && !reader.done() && reader.next_line() < first_line;) {
+            const size_t at = reader.at();
+            const std::vector<std::string>& cells = reader.next();
+            row += !is_comment(cells);
+            bool numbers = int(cells.size()) >= first_unnamed_ + required;
+            for (int i = 0; numbers && i < required; ++i) {
+                const std::string& cell = cells[first_unnamed_ + i];
+                numbers = (is_number(cell, columns_[i].quantity) && cell.find(' ') == std::string::npos) ||
+                          (columns_[i].has_gaps && !cell.empty() && means_missing(cell));
+            }
+            if (!numbers) continue;
+            first_line = reader.line();
+            std::tie(separator_, body_at_, body_line_) = std::tuple(separator, at, first_line);
+            number_from(0, first_unnamed_);
+        }
+    }
+}
+
+void Table::take_units(const std::vector<std::string>& cells, int line) {
+    for (size_t i = 0; i < columns_.size(); ++i) {
+        const std::string& cell = cell_under(headings_[i], cells);
+        if (const std::optional<Unit> unit = unit_in_cell(columns_[i].quantity, cell))
+            headings_[i].unit = unit;
+        else if (columns_[i].quantity != Quantity::number && !means_missing(cell))
+            warnings.push_back(fmt::format("'{}' on line {} is no unit of {} that Scree knows, and is passed over",
+                                           cell, line, columns_[i].names[0]));
+    }
+}
+
+/// Spaces cannot show which cell is empty, nor which heading is two words.
+void Table::require_aligned(size_t cells, size_t cells_before, int line) const {
+    const auto is_taken = [&](size_t cell) {
+        return std::any_of(headings_.begin(), headings_.end(), [&](auto& h) { return h.cell == int(cell); });
+    };
+    if (header_.empty() || cells == header_.size()) return;
+    if (cells > header_.size() && !is_taken(header_.size()))
+        fail("{}:{}: {} cells under a header of {}; {}", name_, line, cells, header_.size(),
+             separator_ == ' ' ? "text with spaces needs quotes" : "decimal commas need semicolons between cells");
+    if (cells > header_.size() || separator_ != ' ') return;
+    size_t leading = 0;
+    while (leading < header_.size() && is_taken(leading)) ++leading;
+    const bool taken_later = std::any_of(headings_.begin(), headings_.end(), [&](auto& heading) {
+        return heading.cell > int(leading) && heading.cell < int(header_.size());
+    });
+    if (taken_later || (leading < header_.size() && cells < cells_before))
+        fail("{}:{}: {} cells under a header of {}, and spaces do not show which is which; separate them with commas",
+             name_, line, cells, header_.size());
 }
 
 /// The decimal mark that some cell proves; a point if no cell has a comma; else 0.
-char decimal_mark(const std::vector<TableRow>& rows, const std::vector<Column>& columns) {
+char Table::decimal_mark() const {
+    if (text_.find(separator_ == ',' ? '"' : ',', body_at_) == std::string::npos) return '.';
     bool comma_seen = false, comma_proved = false, point_proved = false;
-    for (const TableRow& row : rows)
-        for (size_t i = 0; i < columns.size(); ++i) {
-            const std::string& cell = row.texts[i];
+    for (RecordReader reader(text_, separator_, body_at_); !reader.done();) {
+        const std::vector<std::string>& cells = reader.next();
+        for (size_t i = 0; i < columns_.size() && !is_comment(cells); ++i) {
+            const std::string& cell = cell_under(headings_[i], cells);
             const size_t last = cell.find_last_of(".,");
-            if (!columns[i].numeric || last == std::string::npos) continue;
+            if (!columns_[i].numeric || last == std::string::npos || !is_number(cell, columns_[i].quantity)) continue;
             comma_seen |= cell.find(',') != std::string::npos;
             if (!may_be_grouped(cell, cell[last]) && cell.find(cell[last]) == last)
                 (cell[last] == ',' ? comma_proved : point_proved) = true;
         }
+    }
     if (!comma_seen) return '.';
     if (comma_proved == point_proved) return 0;
     return comma_proved ? ',' : '.';
 }
 
-std::optional<double> parse_cell(std::string cell, char mark) {
-    for (const std::string_view group : {mark == ',' ? "." : ",", " ", "'", "\xc2\xa0", "\xe2\x80\xaf"})
-        for (size_t at = cell.find(group); at != std::string::npos; at = cell.find(group)) {
-            cell.erase(at, group.size());
-            if (std::min(cell.find_first_not_of("0123456789", at), cell.size()) != at + 3) return std::nullopt;
-        }
-    std::replace(cell.begin(), cell.end(), ',', '.');
-    return parse_number(cell);
-}
-
-void read_numbers(std::vector<TableRow>& rows, const std::vector<Column>& columns, const std::string& name) {
-    const char mark = decimal_mark(rows, columns);
-    for (TableRow& row : rows)
-        for (size_t i = 0; i < columns.size(); ++i) {
-            const std::string &cell = row.texts[i], &column = columns[i].names[0];
-            row.numbers.push_back(no_value);
-            if (!columns[i].numeric || (means_missing(cell) && !columns[i].required)) continue;
-            if (!mark && cell.find(',') != std::string::npos)
+void Table::for_each_row(const std::function<void(const TableRow&)>& visit) {
+    const char mark = decimal_mark();
+    TableRow row{0, std::vector<double>(columns_.size()), std::vector<std::string>(columns_.size())};
+    // Text below the rows is a footer. It is a mistake only if more rows follow.
+    std::string footer_fault;
+    size_t rows = 0, most_cells = 0;
+    for (RecordReader reader(text_, separator_, body_at_, body_line_); !reader.done();) {
+        const std::vector<std::string>& cells = reader.next();
+        row.line = reader.line();
+        if (reader.quote_left_open()) fail("{}:{}: a quote is never closed", name_, row.line);
+        if (is_comment(cells) || cells == header_) continue;
+        std::string fault;
+        int required = 0, required_read = 0, read = 0;
+        for (size_t i = 0; i < columns_.size(); ++i) {
+            const Column& column = columns_[i];
+            const std::string& cell = row.texts[i] = cell_under(headings_[i], cells);
+            row.numbers[i] = no_value;
+            if (!column.numeric || !headings_[i].found()) continue;
+            const std::optional<CellValue> value = parse_cell(cell, mark ? mark : '.', column.quantity);
+            if (!mark && cell.find(',') != std::string::npos && is_number(cell, column.quantity))
                 fail(
                     "{}:{}: {} is '{}', where the comma may mark decimals or thousands; use one decimal mark and no "
                     "thousands marks",
-                    name, row.line, column, cell);
-            const std::optional<double> number = parse_cell(cell, mark ? mark : '.');
-            if (!number) fail("{}:{}: {} is '{}', which is not a number", name, row.line, column, cell);
-            row.numbers.back() = *number;
+                    name_, row.line, column.names[0], cell);
+            required += column.required;
+            required_read += column.required && value;
+            read += value.has_value();
+            if (value && value->unit && !headings_[i].unit && value->unit->is_angle) headings_[i].unit = value->unit;
+            if (value && !std::count(column.missing_marks.begin(), column.missing_marks.end(), value->number))
+                row.numbers[i] = value->unit.value_or(headings_[i].unit.value_or(Unit()))(value->number);
+            const bool excused = (!column.required && headings_[i].text.empty()) ||
+                                 ((!column.required || column.has_gaps) && means_missing(cell));
+            if (!value && !excused && fault.empty())
+                fault = fmt::format("{}:{}: {} is '{}', which is not a number", name_, row.line, column.names[0], cell);
         }
+        if (fault.empty() && read == 0) continue;  // a remark in a column that is not read
+        if (!fault.empty()) {
+            const std::string& first = *std::find_if(cells.begin(), cells.end(), [](auto& c) { return !c.empty(); });
+            if (first.starts_with('#') && !means_missing(first)) continue;
+            if (is_number(first, Quantity::number)) require_aligned(cells.size(), most_cells, row.line);
+            if (rows == 0 && read == 0) {
+                take_units(cells, row.line);
+                continue;
+            }
+            const bool summary = is_one_of(joined(words_in(first), ""), "mean average total sum min max median count");
+            if (rows == 0 || (!summary && (2 * required_read >= required || is_number(first, Quantity::number))))
+                throw Error(fault);
+            if (required_read > 0 && !summary)
+                warnings.push_back(fmt::format("line {} is taken for a footer, and left out", row.line));
+            if (footer_fault.empty()) footer_fault = fault;
+            continue;
+        }
+        if (!footer_fault.empty()) throw Error(footer_fault);
+        require_aligned(cells.size(), most_cells, row.line);
+        if (cells.size() > most_cells && rows > 0) require_aligned(most_cells, cells.size(), row.line - 1);
+        most_cells = std::max(most_cells, cells.size());
+        visit(row);
+        ++rows;
+    }
+    if (rows == 0) fail("{}: the table has a header and no rows", name_);
 }
 
-}  // namespace
+std::string Table::describe(size_t count) const {
+    std::vector<std::string> parts;
+    for (size_t i = 0; i < count; ++i) {
+        const Heading& heading = headings_[i];
+        if (!heading.found()) continue;
+        parts.push_back(
+            fmt::format("{} from {}", columns_[i].names[0],
+                        heading.text.empty() ? fmt::format("column {}", heading.cell + 1) : "'" + heading.text + "'"));
+        if (heading.unit && heading.unit->scale != 1) parts.back() += fmt::format(" in {}", heading.unit->name);
+    }
+    return joined(parts);
+}
 
 std::vector<TableRow> parse_table(std::string_view bytes, const std::vector<Column>& columns, const std::string& name) {
-    if (bytes.starts_with("PK\x03\x04")) fail("{}: this is a workbook or archive; save the sheet as CSV", name);
-    const std::string text = decode_text(bytes);
-    Header header = find_header(text, columns);
-    for (size_t i = 0; i < columns.size(); ++i)
-        if (columns[i].required && header.cell_of_column[i] < 0)
-            fail("{}: no column '{}'; {}", name, columns[i].names[0],
-                 header.cells.empty() ? "the table needs a header row" : "the header has " + joined(header.cells));
-
     std::vector<TableRow> rows;
-    while (!header.rest.done()) {
-        const std::vector<std::string> cells = header.rest.next();
-        const int line = header.rest.line();
-        if (header.rest.quote_left_open()) fail("{}:{}: a quote is never closed", name, line);
-        if (cells.empty() || cells == header.cells || cells[0].starts_with("# ")) continue;
-        if (cells.size() > header.cells.size())
-            fail("{}:{}: {} cells under a header of {}; decimal commas need semicolons between cells", name, line,
-                 cells.size(), header.cells.size());
-        TableRow& row = rows.emplace_back(TableRow{line});
-        for (const int cell : header.cell_of_column)
-            row.texts.push_back(cell >= 0 && cell < int(cells.size()) ? cells[cell] : "");
-    }
-    if (rows.empty()) fail("{}: the table has a header and no rows", name);
-    read_numbers(rows, columns, name);
+    Table(bytes, columns, name).for_each_row([&](const TableRow& row) { rows.push_back(row); });
     return rows;
 }
 

@@ -108,6 +108,24 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
     return text;
 }
 
+std::vector<std::string> words_in(std::string_view name) {
+    std::string spaced = lower_case(name);
+    for (char& letter : spaced)
+        if ((letter < 'a' || letter > 'z') && (letter < '0' || letter > '9')) letter = ' ';
+    std::vector<std::string> words = split(spaced, ' ');
+    std::erase(words, "");
+    return words;
+}
+
+bool is_one_of(std::string_view word, std::string_view list) {
+    for (size_t at = 0; at < list.size();) {
+        const size_t end = std::min(list.find(' ', at), list.size());
+        if (list.substr(at, end - at) == word) return true;
+        at = end + 1;
+    }
+    return false;
+}
+
 std::optional<double> parse_number(std::string_view text) {
     text = trimmed(text);
     const std::string_view typeset_minus = "\xe2\x88\x92";

@@ -17,6 +17,12 @@ std::string_view trimmed(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 
+/// The runs of letters and digits in a name, in lower case.
+std::vector<std::string> words_in(std::string_view name);
+
+/// Whether `word` is among the words of `list`, which spaces separate.
+bool is_one_of(std::string_view word, std::string_view list);
+
 /// A finite number with a decimal point, and nothing else but spaces.
 std::optional<double> parse_number(std::string_view text);
 

@@ -41,26 +41,32 @@ std::vector<double> smooth_envelope(const std::vector<double>& needed, int radiu
 
 }  // namespace
 
-std::vector<Camera> parse_camera_path(std::string_view bytes, const std::string& name, const Camera& lens) {
+std::vector<Camera> parse_camera_path(std::string_view bytes, const std::string& name, const Camera& lens,
+                                      const Progress& progress) {
     std::vector<Column> columns;
     for (const std::string axis : {"x", "y", "z"})
-        columns.push_back({{"eye_" + axis, "eye_" + axis + "_m", "camera_" + axis}});
+        columns.push_back({.names = {"eye_" + axis, "camera_" + axis}, .quantity = Quantity::length});
     for (const std::string axis : {"x", "y", "z"})
-        columns.push_back({{"target_" + axis, "target_" + axis + "_m", "look_at_" + axis}});
+        columns.push_back({.names = {"target_" + axis, "look_at_" + axis}, .quantity = Quantity::length});
+    Table table(bytes, columns, name);
     std::vector<Camera> cameras;
-    for (const TableRow& row : parse_table(bytes, columns, name)) {
+    table.for_each_row([&](const TableRow& row) {
         const std::vector<double>& n = row.numbers;
+        if (cameras.size() == size_t(limits::frames))
+            fail("{}:{}: the path is past the limit of {} frames", name, row.line, limits::frames);
         if (std::any_of(n.begin(), n.end(), [](double metres) { return std::abs(metres) > limits::distance_m; }))
             fail("{}:{}: a position is past the limit of {:g} m", name, row.line, limits::distance_m);
         cameras.push_back({{n[0], n[1], n[2]}, {n[3], n[4], n[5]}, lens.fov_deg, lens.projection});
         if (cameras.back().eye_m == cameras.back().target_m)
             fail("{}:{}: the eye and the target are the same point", name, row.line);
-    }
+    });
+    progress.note(name + ": " + table.describe(columns.size()));
+    for (const std::string& warning : table.warnings) progress.warn(name, warning);
     return cameras;
 }
 
-std::vector<Camera> read_camera_path(const Path& path, const Camera& lens) {
-    return parse_camera_path(read_file(path, limits::table_bytes), path, lens);
+std::vector<Camera> read_camera_path(const Path& path, const Camera& lens, const Progress& progress) {
+    return parse_camera_path(read_file(path, limits::table_bytes), path, lens, progress);
 }
 
 std::vector<Camera> fly(const Flight& flight, const Landscape& landscape) {

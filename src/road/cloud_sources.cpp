@@ -2,6 +2,7 @@
 
 #include "core/grid_filters.hpp"
 #include "core/polyline.hpp"
+#include "terrain/ground.hpp"
 
 namespace scree {
 namespace {
@@ -54,6 +55,28 @@ void align_along_road(std::vector<PointCloud>& clouds, const Scene& scene, const
     }
 }
 
+void warn_if_off_the_ground(const PointCloud& cloud, const Path& file, const Terrain& terrain, double bound_m,
+                            const Progress& progress) {
+    constexpr size_t most_samples = 2000;
+    constexpr double foot_m = 0.3048;
+    std::vector<float> above_m, apart_m, apart_as_feet_m;
+    for (size_t i = 0; i < cloud.points.size(); i += 1 + cloud.points.size() / most_samples) {
+        const double ground_m = sample_heights(terrain, {terrain.place.cells_from_frame(cloud.points[i])})[0];
+        above_m.push_back(float(cloud.points[i].z - ground_m));
+        apart_m.push_back(std::abs(above_m.back()));
+        apart_as_feet_m.push_back(float(std::abs(cloud.points[i].z * foot_m - ground_m)));
+    }
+    const double median_m = quantiles(apart_m, {0.5})[0];
+    if (median_m <= bound_m) return;
+    const std::vector<float> levels_m = quantiles(above_m, {0.05, 0.5});
+    progress.warn(
+        file, fmt::format("most points lie past the bound of {:g} m from the ground, typically {:+.1f} m; {}", bound_m,
+                          levels_m[1],
+                          quantiles(apart_as_feet_m, {0.5})[0] < median_m / 4 ? "the heights seem to be in feet"
+                          : std::abs(levels_m[0]) <= bound_m                  ? "they may be foliage"
+                                                             : "an offset can make up for another vertical datum"));
+}
+
 }  // namespace
 
 std::vector<dvec2> find_markings(const PointCloud& cloud, const Road& road) {
@@ -102,11 +125,12 @@ std::optional<double> shift_to_match(const std::vector<dvec2>& markings, std::ve
 }
 
 std::vector<PointCloud> gather_clouds(const CloudSources& sources, const Scene& scene, const Terrain& terrain,
-                                      const Progress& progress) {
+                                      const Progress& progress, double bound_m) {
     std::vector<PointCloud> clouds;
     for (const Path& file : sources.files) {
         progress.step("Reading " + file.filename().string(), 0);
         clouds.push_back(read_point_cloud(file, terrain.place, sources.offset, progress));
+        warn_if_off_the_ground(clouds.back(), file, terrain, bound_m, progress);
     }
     if (!sources.photos.empty())
         for (PointCloud& cloud : reconstruct_photos(sources.photos, terrain, progress))

@@ -14,9 +14,10 @@ struct CloudSources {
 };
 
 /// Reads the files and reconstructs the photographs. With `align`, each cloud is slid along the first road to match
-/// the markings of the orthophoto if the scene has one, or else those of the clouds before it.
+/// the markings of the orthophoto if the scene has one, or else those of the clouds before it. It warns of a file
+/// whose points are mostly farther than `bound_m` from the ground.
 std::vector<PointCloud> gather_clouds(const CloudSources& sources, const Scene& scene, const Terrain& terrain,
-                                      const Progress& progress);
+                                      const Progress& progress, double bound_m = MergeSettings().bound_m);
 
 /// The white points on a road, as distances along and across it.
 std::vector<dvec2> find_markings(const PointCloud& cloud, const Road& road);

@@ -85,6 +85,11 @@ class CommandLine(unittest.TestCase):
             self.assertEqual(done.returncode, 1)
             self.assertIn("standard output", done.stderr)
 
+    def test_a_path_past_the_limit_of_frames_is_refused(self):
+        (self.folder / "long.csv").write_text("eye_x,eye_y,eye_z,target_x,target_y,target_z\n" + "0,1,9,0,0,0\n" * 1_000_001)
+        self.assertIn("long.csv:1000002: the path is past the limit",
+                      self.scree("render", "dem.tif", *SMALL, "--path", "long.csv", "-o", "frames/%d.png", code=1).stderr)
+
     def test_info_describes_the_grid_and_prints_its_guesses(self):
         info = json.loads(self.scree("info", "dem.tif", "--json").stdout)
         self.assertEqual((info["width"], info["height"], info["void_cells"], info["guesses"]), (160, 120, 0, []))

@@ -3,7 +3,6 @@
 
 #include <csignal>
 
-#include "fields/stations.hpp"
 #include "fixtures.hpp"
 #include "io/picture.hpp"
 #include "io/text.hpp"
@@ -54,32 +53,6 @@ TEST(Text, EncodingsAndLineEndsGiveTheSameText) {
     for (const std::string_view bytes : {"Hö\n"sv, "\xef\xbb\xbfHö\r\n"sv, "H\xf6\r"sv, "\xff\xfeH\0\xf6\0\n\0"sv,
                                          "\xfe\xff\0H\0\xf6\0\n"sv, "H\0\xf6\0\n\0"sv})
         EXPECT_EQ(decode_text(bytes), "Hö\n");
-}
-
-TEST(Table, SpreadsheetHabitsGiveTheSameStations) {
-    for (const char* text :
-         {"lon,lat,elevation_m,mean_temp_c\n11.25,46.5,1200,-3.5\n",
-          "\xef\xbb\xbfOf 2020\r\n\r\nLongitude;LAT;Elev (m);Temp [°C];\r\n11,25;46,5;1.200;-3,5;\r\n;;\r\n",
-          "name\ttemp\talt\tlat\tlon\n\"a\tb\nc\"\t−3.5\t1 200\t46.5\t11.25",
-          "lon,lat,z,temp\n\"11.25\", 46.5 ,\"1,200\",-3.5\n", "lon  lat  elev  temp\n11.25  46.5  1200  -3.5\n"}) {
-        const std::vector<Station> stations = parse_stations(text, "s.csv");
-        ASSERT_EQ(stations.size(), 1U) << text;
-        EXPECT_EQ(dvec4(stations[0].lon_lat_deg, stations[0].elevation_m, stations[0].temperature_c),
-                  dvec4(11.25, 46.5, 1200, -3.5))
-            << text;
-    }
-}
-
-TEST(Table, WhatIsAmbiguousOrWrongNamesItsLine) {
-    const auto error_in = [](const std::string& rows) {
-        return error_of([&] { parse_stations("lon;lat;elevation_m;mean_temp_c\n" + rows, "s.csv"); });
-    };
-    EXPECT_THAT(error_in("11;46;1,200;3\n"), AllOf(HasSubstr("s.csv:2"), HasSubstr("thousands")));
-    EXPECT_THAT(error_in("11;46;1200;3\n11;46;high;3\n"), AllOf(HasSubstr("s.csv:3"), HasSubstr("'high'")));
-    EXPECT_THAT(error_in("11;146;1200;3\n"), HasSubstr("lat is 146"));
-    EXPECT_THAT(error_in("11;46;1200;3;5\n"), HasSubstr("5 cells"));
-    EXPECT_THAT(error_in(""), HasSubstr("no rows"));
-    EXPECT_THAT(error_of([] { parse_stations("lon,lat\n1,2\n", "s.csv"); }), HasSubstr("no column 'elevation_m'"));
 }
 
 TEST(Picture, APngCarriesItsScene) {

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "rasters.hpp"
+#include "road/cloud_sources.hpp"
 
 namespace scree {
 namespace {
@@ -31,6 +32,27 @@ std::string las_of(const std::vector<dvec3>& points) {
         put_at(bytes, 247 + 26 * i, glm::u16vec3(10, 20, 30) * uint16_t(257));
     }
     return bytes;
+}
+
+/// Version 1.4, with point format 6 and one extended record after the points. The last point is withheld.
+std::string late_las_of(const std::vector<dvec3>& points, uint16_t record_id, const std::string& record) {
+    std::string bytes = "LASF";
+    put_at<uint8_t>(bytes, 25, 4);
+    put_at<uint16_t>(bytes, 94, 375);
+    put_at<uint32_t>(bytes, 96, 375);
+    put_at<uint8_t>(bytes, 104, 6);
+    put_at<uint16_t>(bytes, 105, 30);
+    put_at(bytes, 131, dvec3(0.01));
+    const uint64_t end = 375 + 30 * points.size();
+    put_at(bytes, 235, end);
+    put_at<uint32_t>(bytes, 243, 1);
+    put_at<uint64_t>(bytes, 247, points.size());
+    for (size_t i = 0; i < points.size(); ++i) put_at(bytes, 375 + 30 * i, glm::i32vec3(glm::round(points[i] * 100.0)));
+    put_at<uint8_t>(bytes, end - 15, 4);
+    put_at(bytes, end + 18, record_id);
+    put_at<uint64_t>(bytes, end + 20, record.size());
+    bytes.resize(end + 60);
+    return bytes + record;
 }
 
 std::vector<std::pair<std::string, std::string>> clouds_of_every_kind() {
@@ -94,6 +116,44 @@ TEST(PointCloud, IsPlacedOnTheTerrainInMetresOrFeetOrSaysWhereItLies) {
     EXPECT_THAT(error_of([&] { read_point_cloud(local, place); }),
                 AllOf(HasSubstr("10, -20"), HasSubstr("500000, 5150000")));
     EXPECT_EQ(read_point_cloud(local, place, {500'000, 5'150'000, 1}).points.at(0).z, 701);
+}
+
+TEST(PointCloud, LasTakesItsCrsFromAnExtendedRecordAndLeavesOutWithheldPoints) {
+    const TemporaryFolder folder;
+    const Georeference place = utm_place({100, 100}, 1);
+    const dvec2 in_zone_33 = reproject({{500'010, 5'149'980}}, place.crs_wkt, "EPSG:32633")[0];
+    std::string keys;
+    put_at(keys, 0, std::array<uint16_t, 12>{1, 1, 0, 2, 3072, 0, 1, 32633, 4096, 0, 1, 6360});
+    for (const auto& [id, record] : {std::pair(2112, crs_as_wkt("EPSG:32633+6360")), std::pair(34735, keys)}) {
+        const std::string bytes = late_las_of({{in_zone_33, 1000}, {in_zone_33, 5}}, id, record);
+        const PointCloud cloud = read_point_cloud(folder.write("a.las", bytes), place);
+        ASSERT_EQ(cloud.points.size(), 1U);
+        EXPECT_LT(glm::distance(cloud.points[0], {10, -20, 304.8}), 0.03) << id;
+    }
+    std::string early = las_of(two_points);
+    put_at<uint8_t>(early, 227 + 15, 128 + 2);
+    EXPECT_THAT(parse_point_cloud(early, "a.las").cloud.points, ElementsAre(two_points[1]));
+}
+
+TEST(PointCloud, DegreesArePlacedAndPointsThatMissGetAWarning) {
+    const TemporaryFolder folder;
+    const Georeference place = utm_place({100, 100}, 1);
+    const TerrainPtr terrain = terrain_from_grid(Grid<float>(place.size, 700), place);
+    const dvec2 degrees = reproject({{500'010, 5'149'980}}, place.crs_wkt, lon_lat_crs)[0];
+    for (const char* header : {"lon,lat,z", "x,y,z"}) {
+        const Path file = folder.write("a.csv", fmt::format("{}\n{},{},700", header, degrees.x, degrees.y));
+        EXPECT_LT(glm::distance(read_point_cloud(file, place).points.at(0), {10, -20, 700}), 0.02);
+    }
+    const auto notes_on = [&](const std::string& rows) {
+        std::string said;
+        gather_clouds({{folder.write("b.csv", "x,y,z\n" + rows)}}, {}, *terrain,
+                      {.on_note = [&](const std::string& text) { said += text + "\n"; }});
+        return said;
+    };
+    EXPECT_THAT(notes_on("500010,5149980,701"), testing::EndsWith("b.csv: x from 'x', y from 'y', z from 'z'\n"));
+    EXPECT_THAT(notes_on("500010,5149980,2297"), AllOf(HasSubstr("b.csv: warning: most points"), HasSubstr("feet")));
+    EXPECT_THAT(notes_on("500010,5149980,701\n1,2,3\n4,5,6"), HasSubstr("b.csv: warning: only 1 of 3"));
+    EXPECT_THAT(notes_on("500010,5149980,701\n500011,5149980,\n500012,5149980,-9999"), HasSubstr("2 points have no"));
 }
 
 }  // namespace scree
