@@ -16,6 +16,18 @@ inline Georeference utm_place(ivec2 size, double cell_m) {
     return place;
 }
 
+/// ASCII text as UTF-16, with a byte-order mark.
+inline std::string utf16_of(std::string_view text, bool big_endian = false) {
+    std::string bytes = big_endian ? "\xfe\xff" : "\xff\xfe";
+    for (const char letter : text) bytes += big_endian ? std::string{0, letter} : std::string{letter, 0};
+    return bytes;
+}
+
+/// Gathers what is noted, a line each.
+inline Progress noting_into(std::string& said) {
+    return {.on_note = [&said](const std::string& text) { said += text + "\n"; }};
+}
+
 inline Path write_raster(const Path& path, std::vector<Grid<float>> bands, const Georeference& place,
                          GDALDataType type = GDT_Float32) {
     start_gdal();

@@ -251,7 +251,7 @@ private:
     std::vector<Camera> flight_cameras(const Landscape& landscape, const Camera& lens) const {
         if (!path_.empty()) return read_camera_path(path_, lens, terminal_progress());
         Flight flight = landscape.scene.flight;
-        if (!track_.empty()) flight.keyframes = follow_track(track_, landscape, duration_s_);
+        if (!track_.empty()) flight.keyframes = follow_track(track_, landscape, duration_s_, terminal_progress());
         for (Keyframe& keyframe : flight.keyframes)
             keyframe.camera.fov_deg = fov_deg_.value_or(keyframe.camera.fov_deg);
         return fly(flight, landscape);

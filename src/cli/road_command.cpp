@@ -54,7 +54,7 @@ public:
         options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene)->with_edits(scene.height_edits_m);
         const std::vector<Road> roads =
-            read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100));
+            read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100), progress);
         scene.roads.insert(scene.roads.begin(), roads.begin(), roads.end());
         if (!to_scene)
             return merge_roads(*terrain, scene.roads,

@@ -96,11 +96,11 @@ private:
             });
         ImGui::SameLine();
         if (ui::button("Drape lines…", "Lines and points from GeoJSON, GPX, GeoPackage or Shapefile", half))
-            workspace.files.ask_to_open("Drape lines and points", workspace.session.folder(),
-                                        [&workspace](const Path& file) {
-                                            read_shapes(file, workspace.landscape().place());
-                                            workspace.scene().figure.drapes.push_back({file});
-                                        });
+            workspace.files.ask_to_open(
+                "Drape lines and points", workspace.session.folder(), [&workspace](const Path& file) {
+                    read_shapes(file, workspace.landscape().place(), workspace.session.progress());
+                    workspace.scene().figure.drapes.push_back({file});
+                });
     }
 
     static void draw_camera(Workspace& workspace) {
@@ -162,8 +162,10 @@ private:
         requested_ = wanted;
         session.jobs.start("Lettering", [this, wanted](const Progress& progress) -> Jobs::Finish {
             const Scene& scene = wanted.landscape->scene;
+            // With no notes, which would come again at every move of the camera.
             const Annotations annotations(*wanted.landscape, scene.figure,
-                                          Viewpoint(wanted.camera, wanted.size, scene.display.exaggeration), progress);
+                                          Viewpoint(wanted.camera, wanted.size, scene.display.exaggeration),
+                                          {progress.on_step, {}, progress.cancelled});
             Picture picture = annotations.empty() ? Picture() : annotations.draw({{0, 0}, wanted.size});
             for (Rgba8& pixel : picture)
                 if (pixel.a > 0) pixel = {glm::min(glm::ivec3(pixel) * 255 / int(pixel.a), 255), pixel.a};

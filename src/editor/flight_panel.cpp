@@ -25,7 +25,8 @@ public:
         ImGui::SameLine();
         if (ui::button("Follow a track…", "Makes keyframes along a GPX track or other line", half))
             workspace.files.ask_to_open("Follow a track", session.folder(), [&workspace](const Path& file) {
-                workspace.scene().flight.keyframes = follow_track(file, workspace.landscape(), 20);
+                workspace.scene().flight.keyframes =
+                    follow_track(file, workspace.landscape(), 20, workspace.session.progress());
             });
         if (keys.size() >= 2) draw_timeline(workspace);
 

@@ -25,7 +25,8 @@ public:
         ImGui::SameLine();
         if (ui::button("Load roads…", "Centrelines from GeoJSON, GPX, GeoPackage or Shapefile", half))
             workspace.files.ask_to_open("Load roads", session.folder(), [&workspace](const Path& file) {
-                const std::vector<Road> loaded = read_roads(file, workspace.landscape().place(), Road().width_m);
+                const std::vector<Road> loaded =
+                    read_roads(file, workspace.landscape().place(), Road().width_m, workspace.session.progress());
                 add_road_layers(workspace.scene().style);
                 workspace.scene().roads.insert(workspace.scene().roads.end(), loaded.begin(), loaded.end());
             });

@@ -248,9 +248,8 @@ StoredSamples open_samples(const std::vector<Path>& files, const ImportOptions& 
     samples.stamp = stamp.value();
     samples.dataset = tiles.size() == 1 ? tiles[0] : mosaic_of(tiles, files[0], samples);
     // GDAL's Terragen driver gives the northern row first, though its transform says otherwise.
-    const bool terragen =
-        std::string_view(GDALGetDriverShortName(GDALGetDatasetDriver(samples.dataset.get()))) == "Terragen";
-    samples.south_row_first = stated_place(samples.dataset).transform[5] > 0 && !terragen;
+    samples.south_row_first =
+        stated_place(samples.dataset).transform[5] > 0 && driver_name(samples.dataset) != "Terragen";
     return samples;
 }
 

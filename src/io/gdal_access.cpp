@@ -43,17 +43,7 @@ void refuse_remote_file_systems() {
     VSIFreeFilesystemPluginCallbacksStruct(refusal);
 }
 
-void remove_connecting_drivers() {
-    // Web services, databases with clients of their own, and GPSBabel, which starts a program.
-    const char* names =
-        "HTTP WMS WMTS WCS WFS OAPIF OGCAPI CSW DAAS EEDA EEDAI PLMOSAIC PLSCENES NGW STACIT STACTA Carto "
-        "AmigoCloud Elasticsearch PostgreSQL PostGISRaster MySQL MSSQLSpatial ODBC PGeo OGR_OGDI DODS MongoDBv3 "
-        "OCI GeoRaster HANA TileDB JPIPKAK GPSBabel GMLAS";
-    for (const std::string& name : split(names, ' '))
-        if (GDALDriverH driver = GDALGetDriverByName(name.c_str())) {
-            GDALDeregisterDriver(driver);
-            GDALDestroyDriver(driver);
-        }
+void refuse_addresses_in_local_drivers() {
     // The netCDF library has its own HTTP client, and a "MEM:::" name is a raw pointer.
     if (GDALDriver* netcdf = GetGDALDriverManager()->GetDriverByName("netCDF")) {
         static auto* const open_netcdf = netcdf->pfnOpen;
@@ -66,6 +56,30 @@ void remove_connecting_drivers() {
 }
 
 }  // namespace
+
+void keep_only_local_drivers() {
+    // Left out: web services, databases with clients of their own, and whatever starts a program.
+    constexpr std::string_view local_drivers =
+        "VRT DERIVED MEM GTiff COG LIBERTIFF PNG JPEG JP2OpenJPEG JPEGXL WEBP HEIF AVIF GIF BIGGIF BMP TGA PNM SGI XPM "
+        "EXR PDF netCDF HDF4 HDF4Image HDF5 HDF5Image BAG S102 GRIB Zarr KEA FITS GPKG SQLite Rasterlite MBTiles MRF "
+        "AAIGrid GRASSASCIIGrid XYZ ISG GXF ZMap GSAG GSBG GS7BG AIG EHdr ENVI GenBin PAux HFA ERS RST SAGA RRASTER "
+        "PCRaster PCIDSK ILWIS RMF BT Terragen Leveller HF2 SRTMHGT DTED USGSDEM SDTS JDEM SIGDEM ACE2 BLX NWT_GRD "
+        "NWT_GRC PDS PDS4 ISIS2 ISIS3 VICAR NITF RPFTOC ECRGTOC ADRG SRP BSB OZI MAP KMLSUPEROVERLAY ESRIC RIK CALS "
+        "SENTINEL2 SAFE DIMAP TIL FAST NDF DOQ1 DOQ2 L1B MSGN ESAT CEOS SAR_CEOS JAXAPALSAR AirSAR RS2 TSX COSAR COASP "
+        "CPG GFF ISCE ROI_PAC ELAS FIT R MFF MFF2 GSC LAN EIR DIPEx LCP GTX LOSLAS NTv2 CTable2 NGSGEOID BYN SNODAS "
+        "KRO "
+        "ARG CTG IRIS PRF "
+        "Memory OGR_VRT ESRI_Shapefile GeoJSON GeoJSONSeq ESRIJSON TopoJSON JSONFG GPX KML LIBKML GML CSV FlatGeobuf "
+        "OpenFileGDB MapInfo_File DXF CAD DGN OSM MVT OGR_GMT GeoRSS JML MapML XLS XLSX ODS S57 SXF SVG SOSI NAS VFK "
+        "VDV LVBAG UK_.NTF OGR_SDTS OGR_PDS Interlis_1 Interlis_2 WAsP Geoconcept EDIGEO Idrisi Selafin TIGER AVCBin "
+        "AVCE00";
+    for (int i = GDALGetDriverCount() - 1; i >= 0; --i)
+        if (GDALDriverH driver = GDALGetDriver(i);
+            !is_one_of(joined(split(GDALGetDriverShortName(driver), ' '), "_"), local_drivers)) {
+            GDALDeregisterDriver(driver);
+            GDALDestroyDriver(driver);
+        }
+}
 
 void start_gdal() {
     static std::once_flag once;
@@ -80,7 +94,8 @@ void start_gdal() {
         OSRSetPROJEnableNetwork(FALSE);
         GDALSetCacheMax64(int64_t(96) << 20);
         GDALAllRegister();
-        remove_connecting_drivers();
+        keep_only_local_drivers();
+        refuse_addresses_in_local_drivers();
         refuse_remote_file_systems();
         CPLHTTPSetFetchCallback(
             [](const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
@@ -120,6 +135,11 @@ Dataset open_dataset(const Path& path, unsigned kind) {
         fail("{}: not a {} format that Scree knows, or damaged", path.string(),
              kind == GDAL_OF_RASTER ? "raster" : "vector");
     fail("{}: cannot be opened: {}", path.string(), gdal_complaint());
+}
+
+std::string driver_name(const Dataset& dataset) {
+    GDALDriverH driver = GDALGetDatasetDriver(dataset.get());
+    return driver ? GDALGetDriverShortName(driver) : "";
 }
 
 std::vector<Path> files_of(const Dataset& dataset) {

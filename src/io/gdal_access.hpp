@@ -18,6 +18,9 @@ using Crs = std::shared_ptr<void>;
 /// Registers the drivers, less every way they have of reaching the network or running code.
 void start_gdal();
 
+/// Removes every driver that is not known to read only local files. Starting does this.
+void keep_only_local_drivers();
+
 Dataset own_dataset(GDALDatasetH handle);
 
 /// Null if no driver takes the name, which may be one of GDAL's own, such as a member of an archive.
@@ -25,6 +28,8 @@ Dataset try_open(const std::string& name, unsigned kind = GDAL_OF_RASTER);
 
 /// Opens a file on disk, or says why not.
 Dataset open_dataset(const Path& path, unsigned kind = GDAL_OF_RASTER);
+
+std::string driver_name(const Dataset& dataset);
 
 /// All that a dataset reads: its own file, its sidecars, and the sources of a VRT.
 std::vector<Path> files_of(const Dataset& dataset);

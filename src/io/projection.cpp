@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "io/gdal_access.hpp"
+#include "io/text.hpp"
 
 namespace scree {
 namespace {
@@ -13,14 +14,16 @@ void transform_points(std::vector<dvec2>& points, const Crs& from, const Crs& to
     OCTDestroyCoordinateTransformation(transformation);
 }
 
+Crs geographic_of(const Crs& crs) {
+    Crs geographic(OSRCloneGeogCS(crs.get()), OSRRelease);
+    OSRSetAxisMappingStrategy(geographic.get(), OAMS_TRADITIONAL_GIS_ORDER);
+    return geographic;
+}
+
 /// Longitude and latitude on the CRS's own datum, which may be another planet's.
 std::vector<dvec2> lon_lat_of(const Georeference& place, const Crs& crs, std::vector<dvec2> cells) {
     for (dvec2& point : cells) point = place.map_from_cells(point);
-    if (!OSRIsGeographic(crs.get())) {
-        const Crs geographic(OSRCloneGeogCS(crs.get()), OSRRelease);
-        OSRSetAxisMappingStrategy(geographic.get(), OAMS_TRADITIONAL_GIS_ORDER);
-        transform_points(cells, crs, geographic);
-    }
+    if (!OSRIsGeographic(crs.get())) transform_points(cells, crs, geographic_of(crs));
     for (dvec2& point : cells) point *= glm::degrees(OSRGetAngularUnits(crs.get(), nullptr));
     return cells;
 }
@@ -46,13 +49,25 @@ std::vector<dvec2> reproject(std::vector<dvec2> points, const std::string& from_
     return points;
 }
 
+double turn_of_globe(const std::string& crs) {
+    const Crs parsed = parse_crs(crs);
+    if (!parsed) return 0;
+    if (OSRIsGeographic(parsed.get())) return std::round(2 * pi / OSRGetAngularUnits(parsed.get(), nullptr));
+    const char* method = OSRGetAttrValue(parsed.get(), "PROJECTION", 0);
+    if (!method || !is_one_of(method, "Mercator_1SP Mercator_2SP Equirectangular")) return 0;
+    const double central_deg = OSRGetNormProjParm(parsed.get(), SRS_PP_CENTRAL_MERIDIAN, 0, nullptr);
+    std::vector<dvec2> quarter{{central_deg, 0}, {central_deg + 90, 0}};
+    transform_points(quarter, geographic_of(parsed), parsed);
+    return std::isnan(quarter[1].x - quarter[0].x) ? 0 : 4 * (quarter[1].x - quarter[0].x);
+}
+
 std::vector<dvec2> cells_on(const Georeference& place, std::vector<dvec2> points, const std::string& crs) {
     points = reproject(std::move(points), crs, place.crs_wkt);
-    const Crs own = parse_crs(place.crs_wkt);
-    const bool in_degrees = own && OSRIsGeographic(own.get());
-    const double middle = place.map_from_cells(dvec2(place.size) / 2.0).x;
+    const double turn = turn_of_globe(place.crs_wkt), middle = place.map_from_cells(dvec2(place.size) / 2.0).x;
     for (dvec2& point : points) {
-        if (in_degrees) point.x = middle + std::remainder(point.x - middle, 360);
+        // Only from one turn away, or metres taken for degrees would land on the grid by chance.
+        if (turn > 0 && std::abs(point.x - middle) < 2 * turn)
+            point.x = middle + std::remainder(point.x - middle, turn);
         point = place.cells_from_map(point);
     }
     return points;
@@ -79,11 +94,16 @@ void measure_on_ground(Georeference& place) {
 }
 
 double true_north_deg(const Georeference& place) {
-    if (!place.lon_lat_deg) return 0;
-    const std::vector<dvec2> cells =
-        cells_on(place, {*place.lon_lat_deg, *place.lon_lat_deg + dvec2(0, 1e-3)}, lon_lat_crs);
-    const dvec2 north = place.frame_from_cells(cells[1]) - place.frame_from_cells(cells[0]);
-    return std::isnan(north.x) ? 0 : glm::degrees(std::atan2(north.x, north.y));
+    const Crs crs = parse_crs(place.crs_wkt);
+    if (!place.lon_lat_deg || !crs) return 0;
+    // On the CRS's own datum, which may be another planet's. At a pole, no way is more north than another.
+    const dvec2 centre = dvec2(place.size) / 2.0;
+    const std::vector<dvec2> around = lon_lat_of(
+        place, crs,
+        {centre, centre + dvec2(0.5, 0), centre - dvec2(0.5, 0), centre - dvec2(0, 0.5), centre + dvec2(0, 0.5)});
+    const dvec2 north = dvec2(around[1].y - around[2].y, around[3].y - around[4].y) / place.cell_m;
+    const bool at_pole = 90 - std::abs(around[0].y) < std::abs(around[1].y - around[0].y) / 2;
+    return std::isnan(north.x + north.y) || at_pole ? 0 : glm::degrees(std::atan2(north.x, north.y));
 }
 
 std::string describe_extent(const Georeference& place) {

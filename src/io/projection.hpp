@@ -14,6 +14,9 @@ std::string crs_as_wkt(const std::string& text);
 /// Points that do not exist in the new CRS become NaN. With either CRS empty, points stay as they are.
 std::vector<dvec2> reproject(std::vector<dvec2> points, const std::string& from_crs, const std::string& to_crs);
 
+/// How far x runs once round the globe, in a CRS where that is constant; else 0.
+double turn_of_globe(const std::string& crs);
+
 /// Cell positions on `place` for points in `crs`. Longitudes are taken to the turn of the globe that the grid uses.
 std::vector<dvec2> cells_on(const Georeference& place, std::vector<dvec2> points, const std::string& crs);
 

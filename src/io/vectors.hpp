@@ -4,6 +4,7 @@
 
 #include "core/georeference.hpp"
 #include "core/grid.hpp"
+#include "core/progress.hpp"
 #include "io/files.hpp"
 
 namespace scree {
@@ -12,10 +13,12 @@ namespace scree {
 struct Shape {
     std::string name;
     std::vector<dvec2> cells;
+    bool continues = false;  ///< the line before it, as a track does after a pause
 };
 
-/// Reads GeoJSON, GPX, GeoPackage, Shapefile and the like. Shapes with no CRS are in the terrain's.
-std::vector<Shape> read_shapes(const Path& path, const Georeference& terrain);
+/// Reads GeoJSON, GPX, GeoPackage, Shapefile and the like. Shapes with no CRS are in the terrain's. Curves become
+/// lines, and a receiver's false fixes are dropped.
+std::vector<Shape> read_shapes(const Path& path, const Georeference& terrain, const Progress& progress = {});
 
 /// 1 inside a file's polygons, or where a raster is neither 0 nor void.
 Grid<uint8_t> read_mask(const Path& path, const Georeference& terrain, const Window& window,

@@ -58,7 +58,7 @@ Annotations::Annotations(const Landscape& landscape, const Figure& figure, const
       credit(figure.credit) {
     const Georeference& place = landscape.place();
     for (const Drape& drape : figure.drapes)
-        for (const Shape& shape : read_shapes(drape.file, place)) {
+        for (const Shape& shape : read_shapes(drape.file, place, progress)) {
             progress.step("Draping " + drape.file.filename().string(), 0);
             const std::vector<dvec2> points_m = densified_m(shape, place, view);
             std::vector<std::optional<dvec2>> seen(points_m.size());

@@ -39,7 +39,9 @@ int save_flight(Renderer& renderer, const std::vector<Camera>& cameras, const Pa
                                     .value();
         if (is_finished(file, inputs)) continue;
         renderer.configure({.time_s = i / scene.flight.frames_per_second});
-        save_figure(renderer, camera, scene.figure, file, false, progress.quiet());
+        // What there is to say of the drapes is said once.
+        save_figure(renderer, camera, scene.figure, file, false,
+                    rendered == 0 ? progress.quiet() : Progress{.cancelled = progress.cancelled});
         mark_finished(file, inputs);
         ++rendered;
     }

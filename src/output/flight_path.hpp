@@ -12,7 +12,9 @@ std::vector<Camera> read_camera_path(const Path& path, const Camera& lens, const
 /// A camera for each frame: a smooth curve through the keyframes, lifted smoothly wherever it comes near the ground.
 std::vector<Camera> fly(const Flight& flight, const Landscape& landscape);
 
-/// Keyframes that follow the longest line of a GPX or other vector file from above and behind, at an even speed.
-std::vector<Keyframe> follow_track(const Path& path, const Landscape& landscape, double duration_s);
+/// Keyframes that follow the longest track of a GPX or other vector file, through all its pauses, from above and
+/// behind at an even speed.
+std::vector<Keyframe> follow_track(const Path& path, const Landscape& landscape, double duration_s,
+                                   const Progress& progress = {});
 
 }  // namespace scree

@@ -26,7 +26,8 @@ MergedTerrain merge_roads(const Terrain& terrain, const std::vector<Road>& roads
                           const MergeSettings& settings, const Progress& progress);
 
 /// The lines of a vector file that cross the terrain.
-std::vector<Road> read_roads(const Path& path, const Georeference& terrain, double width_m);
+std::vector<Road> read_roads(const Path& path, const Georeference& terrain, double width_m,
+                             const Progress& progress = {});
 
 /// Keyframes at a driver's eye, at 12 m/s.
 Flight drive_along(const Road& road, const std::function<double(dvec2)>& height_at);

@@ -4,9 +4,9 @@
 
 namespace scree {
 
-std::vector<Road> read_roads(const Path& path, const Georeference& terrain, double width_m) {
+std::vector<Road> read_roads(const Path& path, const Georeference& terrain, double width_m, const Progress& progress) {
     std::vector<Road> roads;
-    for (const Shape& shape : read_shapes(path, terrain)) {
+    for (const Shape& shape : read_shapes(path, terrain, progress)) {
         Road road{shape.name.empty() ? "road" : shape.name, {}, width_m};
         for (const dvec2 cells : shape.cells)
             road.points_m.push_back(glm::round(terrain.frame_from_cells(cells) * 100.0) / 100.0);

@@ -1,5 +1,6 @@
 #include <arpa/inet.h>
 #include <cpl_vsi.h>
+#include <gdal_priv.h>
 #include <poll.h>
 
 #include "fixtures.hpp"
@@ -7,7 +8,6 @@
 #include "io/picture.hpp"
 #include "io/projection.hpp"
 #include "io/raster.hpp"
-#include "io/vectors.hpp"
 #include "rasters.hpp"
 #include "terrain/terrain_loader.hpp"
 
@@ -198,6 +198,17 @@ TEST(Elevation, AStrangersFileReachesNoServerAndRunsNoCode) {
     EXPECT_FALSE(std::filesystem::exists(folder / "ran"));
 }
 
+TEST(Elevation, ADriverThatScreeDoesNotKnowIsRemoved) {
+    start_gdal();
+    auto* driver = new GDALDriver;
+    driver->SetDescription("FutureCloud");
+    GDALRegisterDriver(driver);
+    ASSERT_TRUE(GDALGetDriverByName("FutureCloud"));
+    keep_only_local_drivers();
+    for (const char* name : {"FutureCloud", "WMS", "GPSBabel"}) EXPECT_FALSE(GDALGetDriverByName(name)) << name;
+    for (const char* name : {"GTiff", "ESRI Shapefile", "netCDF"}) EXPECT_TRUE(GDALGetDriverByName(name)) << name;
+}
+
 TEST(Raster, AnotherCrsAndResolutionLandsOnTheTerrainsCells) {
     const TemporaryFolder folder;
     const Georeference terrain = utm_place({40, 30}, 30),
@@ -214,18 +225,6 @@ TEST(Raster, AnotherCrsAndResolutionLandsOnTheTerrainsCells) {
     elsewhere.transform[0] = 12;
     EXPECT_THAT(error_of([&] { Raster(write_raster(folder / "b.tif", {latitudes}, elsewhere), terrain).overlap(); }),
                 AllOf(HasSubstr("longitude 12.000"), HasSubstr("longitude 8.99")));
-}
-
-TEST(Vectors, PolygonsWithNoCrsAreInTheTerrains) {
-    const TemporaryFolder folder;
-    const Georeference terrain = utm_place({40, 30}, 30);
-    const Path file = folder.write(
-        "a.geojson",
-        R"({"type":"Polygon","coordinates":[[[500000,5150000],[500300,5150000],[500300,5150150],[500000,5150150],[500000,5150000]]]})");
-    const Grid<uint8_t> mask = read_mask(file, terrain, terrain.whole());
-    EXPECT_EQ(std::count(mask.begin(), mask.end(), 1), 50);
-    EXPECT_EQ(mask(20, 14), 1);
-    EXPECT_LT(glm::distance(read_shapes(file, terrain)[0].cells[2], dvec2(30, 10)), 1e-6);
 }
 
 }  // namespace scree

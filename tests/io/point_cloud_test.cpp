@@ -146,8 +146,7 @@ TEST(PointCloud, DegreesArePlacedAndPointsThatMissGetAWarning) {
     }
     const auto notes_on = [&](const std::string& rows) {
         std::string said;
-        gather_clouds({{folder.write("b.csv", "x,y,z\n" + rows)}}, {}, *terrain,
-                      {.on_note = [&](const std::string& text) { said += text + "\n"; }});
+        gather_clouds({{folder.write("b.csv", "x,y,z\n" + rows)}}, {}, *terrain, noting_into(said));
         return said;
     };
     EXPECT_THAT(notes_on("500010,5149980,701"), testing::EndsWith("b.csv: x from 'x', y from 'y', z from 'z'\n"));

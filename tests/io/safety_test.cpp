@@ -72,7 +72,7 @@ TEST(Safety, HandWorkGetsABackupAndAScriptsOwnOutputDoesNot) {
     const TemporaryFolder folder;
     const Path path = folder / "a.toml";
     std::string said;
-    const Progress progress{.on_note = [&](const std::string& text) { said += text; }};
+    const Progress progress = noting_into(said);
     const auto make = [&](int seed) { save_made_scene({.terrain = {.recipe = {.seed = seed}}}, path, {}, progress); };
     make(1);
     make(2);

@@ -81,6 +81,15 @@ TEST(Flight, PassesItsKeyframesSmoothlyAndClearsTheGround) {
     }
 }
 
+TEST(Flight, FollowsATrackThroughItsPauses) {
+    const TemporaryFolder folder;
+    const Path file =
+        folder.write("a.csv", "WKT,name\n\"MULTILINESTRING ((-900 0, -500 0, -10 0), (10 0, 900 50))\",a\n");
+    const std::vector<Keyframe> keys = follow_track(file, *landscape_of({.style = bare_style()}), 10);
+    EXPECT_LT(glm::distance(dvec2(keys.front().camera.target_m), {-900, 0}), 1e-6);
+    EXPECT_LT(glm::distance(dvec2(keys.back().camera.target_m), {900, 50}), 1e-6);
+}
+
 TEST(JobParts, SharesCoverEveryItemOnceAndNamesAreNotFormats) {
     for (const int count : {1, 3, 7, 20}) {
         for (int number = 1; number < count; ++number)
