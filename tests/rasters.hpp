@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cpl_vsi.h>
+
 #include "fixtures.hpp"
 #include "io/gdal_access.hpp"
 #include "io/projection.hpp"
@@ -41,6 +43,49 @@ inline Path write_raster(const Path& path, std::vector<Grid<float>> bands, const
                                bands[i].data(), size.x, size.y, GDT_Float32, 0, 0),
                   CE_None);
     return path;
+}
+
+/// Changes a GeoTIFF in place: `change` gets the dataset and its first band.
+inline Path change_raster(const Path& path, const std::function<void(GDALDatasetH, GDALRasterBandH)>& change) {
+    const Dataset dataset = own_dataset(GDALOpen(path.c_str(), GA_Update));
+    change(dataset.get(), GDALGetRasterBand(dataset.get(), 1));
+    return path;
+}
+
+/// The same raster in another format.
+inline Path copy_raster(const Path& from, const Path& to, const char* driver,
+                        const std::vector<std::string>& options = {}) {
+    const Dataset source = open_dataset(from);
+    EXPECT_TRUE(own_dataset(GDALCreateCopy(GDALGetDriverByName(driver), to.c_str(), source.get(), FALSE,
+                                           gdal_words(options).data(), nullptr, nullptr)))
+        << gdal_complaint();
+    return to;
+}
+
+/// Moves a file into a zip, which is made if it is missing.
+inline Path move_into_zip(const Path& file, const Path& zip, const std::string& name) {
+    const std::string bytes = read_file(file, 1 << 24);
+    std::filesystem::remove(file);
+    std::filesystem::create_directories(zip.parent_path());
+    VSILFILE* member = VSIFOpenL(("/vsizip/" + (zip / name).string()).c_str(), "wb");
+    EXPECT_EQ(VSIFWriteL(bytes.data(), bytes.size(), 1, member), 1U);
+    EXPECT_EQ(VSIFCloseL(member), 0);
+    return zip;
+}
+
+inline Grid<float> all_heights(const std::vector<Path>& files, const ImportOptions& options = {}) {
+    const auto source = open_elevation(files, options);
+    return source->read_all(source->place.size);
+}
+
+inline Grid<float> sample_hills(ivec2 size = {40, 30}) {
+    return heights_of(Georeference::local(size, dvec2(30)),
+                      [](double x, double y) { return std::round(hills_m(x, y)); });
+}
+
+inline Grid<float> mapped(Grid<float> values, const std::function<double(double)>& change) {
+    for (float& value : values) value = float(change(value));
+    return values;
 }
 
 }  // namespace scree

@@ -25,9 +25,10 @@ namespace {
 std::atomic<bool> interrupted;
 
 /// The cells of the uncropped terrain that lie under another raster.
-dvec4 crop_under(const Path& raster, TerrainSource terrain) {
+dvec4 crop_under(const Path& raster, const ImageOptions& reading, TerrainSource terrain) {
     terrain.import.crop.reset();
-    const auto [low, high] = Raster(raster, open_elevation(terrain.files, terrain.import)->place).overlap();
+    const auto [low, high] =
+        Raster::image({raster}, reading, open_elevation(terrain.files, terrain.import, true)->place).overlap();
     return {glm::floor(low), glm::ceil(high) - glm::floor(low)};
 }
 
@@ -164,6 +165,12 @@ void SceneCommand::add_import_options() {
                            [](Scene& scene, auto value) { scene.terrain.import.encoding = value; });
     choice<HeightUnit>("--height-unit", "The unit of the stored heights", height_unit_names,
                        [](Scene& scene, auto value) { scene.terrain.import.height_unit = value; });
+    choice<StoredValues>("--values", "What the stored values measure", stored_values_names,
+                         [](Scene& scene, auto value) { scene.terrain.import.values = value; });
+    option("--grid", "NAME", "Which variable, table or band; in a folder, a word of the files' names",
+           [](const std::string&, const std::string& text) {
+               return [=](Scene& scene) { scene.terrain.import.grid = text; };
+           });
     number("--nodata", "V", "The stored value of a void, in place of the declared one", {-1e39, 1e39},
            [](Scene& scene, double value) { scene.terrain.import.nodata = value; });
     option("--crs", "EPSG:N", "The CRS, in place of the declared one", [](const std::string&, const std::string& text) {
@@ -173,12 +180,18 @@ void SceneCommand::add_import_options() {
         const std::vector<double> box = parse_numbers(name, text, 4, 0, 1e9);
         return [=](Scene& scene) { scene.terrain.import.crop = dvec4(box[0], box[1], box[2], box[3]); };
     });
-    path("--crop-to", "Open only the cells under this image", [](Scene& scene, const Path& file) {
+    path("--crop-to", "Open only the cells under this image", [this](Scene& scene, const Path& file) {
         if (scene.terrain.files.empty()) fail("a generated terrain cannot be cropped");
-        scene.terrain.import.crop = crop_under(file, scene.terrain);
+        scene.terrain.import.crop = crop_under(file, {.crs = image.crs}, scene.terrain);
     });
     flag("--smooth-terraces", "Smooth the steps of 8-bit heights",
          [](Scene& scene) { scene.terrain.import.smooth_terraces = true; });
+}
+
+void SceneCommand::add_image_options() {
+    command_.add_option("--bands", image.bands, "The image's red, green, blue and perhaps infrared, by number or name")
+        ->type_name("R,G,B[,NIR]");
+    command_.add_option("--image-crs", image.crs, "The image's CRS, in place of the declared one")->type_name("EPSG:N");
 }
 
 void SceneCommand::add_light_options() {

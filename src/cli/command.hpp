@@ -45,6 +45,9 @@ public:
     /// Adds the options for the sun and the climate's what-ifs.
     void add_light_options();
 
+    /// Adds the options that fill in `image`.
+    void add_image_options();
+
     /// Options added from now on are listed under this heading.
     void heading(const std::string& name) { heading_ = name; }
 
@@ -61,6 +64,7 @@ public:
 
     std::vector<std::string> files;
     std::string preset;
+    ImageOptions image;
 
 private:
     void add_import_options();

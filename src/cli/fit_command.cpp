@@ -9,7 +9,8 @@ class FitCommand {
 public:
     explicit FitCommand(CLI::App& command) : options_(command, "", false) {
         command.add_option("DEM", terrain_, "Elevation, or a scene")->required()->type_name("");
-        command.add_option("IMAGE", images_, "A colour image, or three files for red, green and blue")
+        command
+            .add_option("IMAGE", images_, "A colour image, a file for each band, or a Sentinel-2 or Landsat download")
             ->required()
             ->type_name("");
         command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
@@ -27,13 +28,15 @@ public:
             ->type_name("H0,H1,S0,S1")
             ->allow_extra_args(false)
             ->excludes(labels);
+        options_.add_image_options();
     }
 
     void run() {
         if (extension_of(output_) != ".toml")
             throw CLI::ValidationError("--output", "a scene's name must end in .toml");
         const FitRequest request = chosen_request();
-        for (const Path& image : request.images) require_file(image);
+        for (const Path& image : request.images)
+            if (!std::filesystem::is_directory(image)) require_file(image);
         const Progress& progress = terminal_progress();
         options_.files = {terrain_};
         Scene scene = options_.scene();
@@ -68,6 +71,7 @@ private:
         request.most_layers = int(parse_one_number("--layers", layers_, 1, 32));
         if (!lowest_snow_.empty()) request.lowest_snow_m = parse_one_number("--lowest-snow", lowest_snow_);
         request.labels = labels_;
+        request.reading = options_.image;
         for (const std::string& text : classes_) {
             const std::vector<double> box = parse_numbers("--class", text, 4, 0, 360);
             request.classes.emplace_back(box[0] / 360, box[1] / 360, box[2], box[3]);

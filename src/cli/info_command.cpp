@@ -21,7 +21,10 @@ void print_info(const SceneCommand& options, bool json) {
         const std::shared_ptr<HeightSource> source = open_elevation(scene.terrain.files, scene.terrain.import);
         place = source->place;
         heights = measure_heights(*source, terminal_progress());
-        for (const Guess& guess : source->guesses) guesses.push_back(valid_utf8(guess.sentence()));
+        for (const Guess& guess : source->guesses) {
+            guesses.push_back(valid_utf8(guess.sentence()));
+            if (guess.is_warning()) terminal_progress().note(source->name + ": " + guess.text, guess.option);
+        }
     }
     if (json) {
         const nlohmann::ordered_json info{

@@ -32,6 +32,7 @@ public:
             ->type_name("CLOUD");
         options_.number("--synthetic", "ALPHA", "How much synthetic colour replaces the photo where nothing grows",
                         {0, 1}, [](Scene& scene, double value) { scene.photo.synthetic = value; });
+        options_.add_image_options();
     }
 
     void run() {
@@ -45,6 +46,8 @@ public:
         Scene scene = options_.scene();
         if (!species_.empty() && !scene.style.find_species(species_))
             fail("there is no species '{}'; {}", species_, suggestion(species_, scene.style.species_names()));
+        if (options_.image != ImageOptions() || !is_same_file(scene.photo.file, photo_))
+            scene.photo.reading = options_.image;
         scene.photo.file = absolute_path(photo_);
         const TerrainPtr terrain = options_.load(scene);
         PlantResult result = plant_from_photo(scene, *terrain, request, terminal_progress());

@@ -44,9 +44,10 @@ std::vector<Grid<float>> read_photo(const Raster& raster, const Window& window, 
     return values;
 }
 
-Orthophoto::Orthophoto(const Path& path, const Georeference& terrain, const Progress& progress) {
+Orthophoto::Orthophoto(const Path& path, const Georeference& terrain, const Progress& progress,
+                       const ImageOptions& options) {
     constexpr int strip_rows = 512;
-    const Raster raster(path, terrain);
+    const Raster raster = Raster::image({path}, options, terrain, progress);
     window_ = raster.window_over_terrain(limits::photo_side);
     const float white = photo_white(raster);
     Picture& photo = levels_.emplace_back(window_.size, Rgba8(0));

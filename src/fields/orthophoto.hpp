@@ -15,7 +15,8 @@ float photo_white(const Raster& raster);
 /// An aerial photo on the terrain's frame, as a pyramid that tiles of any level read from.
 class Orthophoto {
 public:
-    Orthophoto(const Path& path, const Georeference& terrain, const Progress& progress);
+    Orthophoto(const Path& path, const Georeference& terrain, const Progress& progress,
+               const ImageOptions& options = {});
 
     /// Linear red, green and blue, then 1 where there is photo.
     std::array<Grid<float>, 4> sample(const Window& window) const;

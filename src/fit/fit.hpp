@@ -8,7 +8,7 @@ enum class FitMethod { tuned, paper };
 constexpr std::array<const char*, 2> fit_method_names{"tuned", "paper"};
 
 struct FitRequest {
-    std::vector<Path> images;             ///< one with red, green and blue, or one for each
+    std::vector<Path> images;             ///< one with all the bands, one for each, or a folder or archive
     Path mask;                            ///< a raster or polygons to leave out
     Path swir;                            ///< short-wave infrared, in which cloud is bright and snow dark
     std::optional<double> lowest_snow_m;  ///< white below this is cloud; else where the year's mean is 6 °C
@@ -19,6 +19,8 @@ struct FitRequest {
     std::vector<dvec4>
         classes;  ///< boxes on the histogram: from hue, to hue, from saturation, to saturation, all in [0, 1]
     Path labels;  ///< a raster of class numbers from 1
+
+    ImageOptions reading;
 
     bool operator==(const FitRequest&) const = default;
 };
@@ -31,6 +33,8 @@ struct FitImage {
     Grid<vec3> colours;  ///< linear
     Grid<PixelUse> use;
     Veil veil;
+    std::vector<std::string> band_choices;
+    std::vector<int> bands_chosen;
 
     double share(PixelUse kind) const { return double(std::count(use.begin(), use.end(), kind)) / double(use.count()); }
 };

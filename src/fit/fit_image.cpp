@@ -27,17 +27,12 @@ vec3 channel_quantile(const FitImage& image, double share) {
     return result;
 }
 
-/// Returns whether the samples are bytes.
-bool read_bands(const Landscape& landscape, const std::vector<Path>& files, FitImage& image) {
-    if (files.size() != 1 && files.size() != 3) fail("give one image, or three files in the order red, green, blue");
-    const Raster first(files[0], landscape.place());
-    const auto [low, high] = first.overlap();
+void read_bands(const Landscape& landscape, const Raster& raster, FitImage& image) {
+    const auto [low, high] = raster.overlap();
     // A fit can tell nothing about detail much finer than the terrain's cells.
-    const double step = std::max({first.pixel_cells(), 0.4, std::max(high.x - low.x, high.y - low.y) / fit_grid_side});
+    const double step = std::max({raster.pixel_cells(), 0.4, std::max(high.x - low.x, high.y - low.y) / fit_grid_side});
     image.window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
-    std::vector<Grid<float>> bands = first.read(image.window, files.size() == 1 && first.band_count() >= 3 ? 3 : 1);
-    for (size_t i = 1; i < files.size(); ++i)
-        bands.push_back(Raster(files[i], landscape.place()).read(image.window)[0]);
+    std::vector<Grid<float>> bands = raster.read(image.window, raster.band_count() >= 3 ? 3 : 1);
     while (bands.size() < 3) bands.push_back(bands[0]);
 
     const Grid<float> known = sample_known(*landscape.terrain, image.window);
@@ -50,7 +45,6 @@ bool read_bands(const Landscape& landscape, const std::vector<Path>& files, FitI
         image.colours[i] = stored;
         image.use[i] = PixelUse::fitted;
     }
-    return first.is_8_bit();
 }
 
 /// Raw bands are linear in radiance. The darkest ground shows what the air adds to each.
@@ -87,12 +81,12 @@ void leave_out_masks(const Landscape& landscape, const Path& file, FitImage& ima
             image.use[i] = PixelUse::masked;
 }
 
-void leave_out_clouds(const Landscape& landscape, const FitRequest& request, FitImage& image) {
+void leave_out_clouds(const Landscape& landscape, const FitRequest& request, const std::optional<Raster>& swir_band,
+                      FitImage& image) {
     constexpr float warmest_snow_c = 6;
     const Ground ground = sample_ground(*landscape.terrain, image.window);
     const Grid<float> temperature_c = landscape.fields.sample("temperature", ground);
-    const Grid<float> swir =
-        request.swir.empty() ? Grid<float>() : Raster(request.swir, landscape.place()).read(image.window)[0];
+    const Grid<float> swir = swir_band ? swir_band->read(image.window)[0] : Grid<float>();
     const float bright_swir = swir.empty() ? 0 : image_quantiles(image, {0.7}, [&](size_t i) { return swir[i]; })[0];
     const auto whiteness = [&](size_t i) {
         return std::min({image.colours[i].r, image.colours[i].g, image.colours[i].b});
@@ -123,7 +117,11 @@ void leave_out_clouds(const Landscape& landscape, const FitRequest& request, Fit
 FitImage prepare_image(const Landscape& landscape, const FitRequest& request, const Progress& progress) {
     progress.step("Reading the image", 0);
     FitImage image;
-    const bool bytes = read_bands(landscape, request.images, image);
+    const Raster raster = Raster::image(request.images, request.reading, landscape.place(), progress);
+    read_bands(landscape, raster, image);
+    image.band_choices = raster.band_choices();
+    image.bands_chosen = raster.bands_chosen();
+    const bool bytes = raster.is_8_bit();
     leave_out_masks(landscape, request.mask, image);
     if (bytes) {
         for (vec3& colour : image.colours) colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
@@ -132,7 +130,8 @@ FitImage prepare_image(const Landscape& landscape, const FitRequest& request, co
         stretch_raw_bands(image);
     }
     progress.step("Looking for clouds", 0.5);
-    leave_out_clouds(landscape, request, image);
+    leave_out_clouds(landscape, request,
+                     request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
 
     constexpr double least_pixels = 100;
     const std::string name = request.images[0].filename();

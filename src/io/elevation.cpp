@@ -7,12 +7,10 @@
 #include "core/random.hpp"
 #include "io/elevation_dataset.hpp"
 #include "io/projection.hpp"
-#include "io/text.hpp"
+#include "io/stored_values.hpp"
 
 namespace scree {
 namespace {
-
-constexpr double metres_per_unit[] = {1, 1, 0.3048, 1200.0 / 3937, 1000};
 
 /// No ground on any planet is farther from its datum.
 constexpr float highest_ground_m = 30000;
@@ -31,6 +29,7 @@ public:
         used = options;
         used.raw = samples_.raw;
         guesses = samples_.guesses;
+        grids = samples_.grids;
         place = stated_place(samples_.dataset);
         stored_size_ = place.size;
         turn_north_up();
@@ -39,13 +38,14 @@ public:
             fail("{}: {}x{} cells is past the limit of {} a side; open a part with --crop", name, place.size.x,
                  place.size.y, limits::grid_side);
         choose_encoding();
-        const dvec2 stored_range = find_voids();
+        const Grid<float> sample = find_voids();
+        const dvec2 stored_range = range_of(sample);
         const bool picture = is_picture(stored_range);
         choose_place(stored_range);
         if (picture || used.height_range_m)
             scale_picture(stored_range);
         else
-            scale_measurements();
+            scale_measurements(sample);
         if (type() == GDT_Byte && used.encoding == HeightEncoding::grey) terrace_step_m = float(std::abs(scale_));
         if (terrace_step_m > 0 && !used.smooth_terraces)
             guesses.push_back({fmt::format("8-bit heights, with their {:.3g} m terraces left in", terrace_step_m),
@@ -60,6 +60,8 @@ public:
                     .add_value(place.cell_m)
                     .add_value(used.nodata.value_or(infinity))
                     .add(used.raw)
+                    .add(used.grid)
+                    .add_value(believed_m_)
                     .value();
     }
 
@@ -68,7 +70,7 @@ public:
         for (const float marker : void_markers_) std::replace(heights.begin(), heights.end(), marker, no_value);
         for (float& height : heights) {
             const double metres = height * scale_ + offset_;
-            height = std::abs(metres) <= highest_m_ ? float(metres) : no_value;
+            height = metres >= believed_m_.x && metres <= believed_m_.y ? float(metres) : no_value;
         }
         return heights;
     }
@@ -80,24 +82,20 @@ private:
     Rect whole() const { return {{0, 0}, place.size}; }
     ivec2 preview_size() const { return glm::min(place.size, 512); }
 
-    Grid<float> read_band(int number, Rect area, ivec2 size) const {
+    Grid<float> read_band(GDALRasterBandH from, Rect area, ivec2 size) const {
         area = {area.low + area_.low, area.high + area_.low};
-        Grid<float> values(size);
-        const bool flip = samples_.south_row_first;
-        CPLErrorReset();
-        const CPLErr status =
-            GDALRasterIOEx(band(number), GF_Read, area.low.x, flip ? stored_size_.y - area.high.y : area.low.y,
-                           area.size().x, area.size().y, values.row(flip ? size.y - 1 : 0), size.x, size.y, GDT_Float32,
-                           4, GSpacing(size.x) * (flip ? -4 : 4), nullptr);
-        if (status != CE_None || CPLGetLastErrorType() == CE_Failure)
-            fail("{}: cannot be read; it may be cut short or damaged: {}", name, gdal_complaint());
+        if (!samples_.south_row_first) return read_thinned(from, area, size, name);
+        Grid<float> values = read_thinned(
+            from, {{area.low.x, stored_size_.y - area.high.y}, {area.high.x, stored_size_.y - area.low.y}}, size, name);
+        for (int y = 0; y < size.y / 2; ++y)
+            std::swap_ranges(values.row(y), values.row(y + 1), values.row(size.y - 1 - y));
         return values;
     }
 
     Grid<float> read_stored(const Rect& area, ivec2 size) const {
-        Grid<float> values = read_band(1, area, size);
+        Grid<float> values = read_band(band(1), area, size);
         if (used.encoding != HeightEncoding::grey) {
-            const Grid<float> green = read_band(2, area, size), blue = read_band(3, area, size);
+            const Grid<float> green = read_band(band(2), area, size), blue = read_band(band(3), area, size);
             for (size_t i = 0; i < values.count(); ++i)
                 values[i] = decode_height(used.encoding, values[i], green[i], blue[i]);
         } else if (GDALColorTableH palette = GDALGetRasterColorTable(band());
@@ -105,10 +103,11 @@ private:
             for (float& value : values)
                 if (const GDALColorEntry* entry = GDALGetColorEntry(palette, round_to_int(value))) value = entry->c1;
         }
-        if (band_count() > 1 && GDALGetRasterColorInterpretation(band(band_count())) == GCI_AlphaBand) {
-            const Grid<float> alpha = read_band(band_count(), area, size);
+        const bool alpha = band_count() > 1 && GDALGetRasterColorInterpretation(band(band_count())) == GCI_AlphaBand;
+        if (alpha || (GDALGetMaskFlags(band()) & GMF_PER_DATASET)) {
+            const Grid<float> known = read_band(alpha ? band(band_count()) : GDALGetMaskBand(band()), area, size);
             for (size_t i = 0; i < values.count(); ++i)
-                if (alpha[i] == 0) values[i] = no_value;
+                if (known[i] == 0) values[i] = no_value;
         }
         return values;
     }
@@ -134,55 +133,58 @@ private:
             fail("{}: {} needs three 8-bit bands", name, height_encoding_names[int(used.encoding)]);
         if (used.encoding != HeightEncoding::guess) return;
         used.encoding = HeightEncoding::grey;
-        if (!colour) return;
-        const Grid<float> red = read_band(1, whole(), preview_size()), green = read_band(2, whole(), preview_size()),
-                          blue = read_band(3, whole(), preview_size());
-        size_t grey = 0, terrarium = 0, terrain_rgb = 0;
+        if (!has_colours(samples_.dataset, name)) {
+            if (type() == GDT_Byte && GDALGetRasterColorTable(band()) && has_transform(samples_.dataset))
+                guesses.push_back(
+                    {"warning: it has a palette, and the numbers of its colours are taken as heights", "encoding"});
+            return;
+        }
+        if (!colour) throw ColourImageError(name);
+        const Grid<float> red = read_band(band(1), whole(), preview_size()),
+                          green = read_band(band(2), whole(), preview_size()),
+                          blue = read_band(band(3), whole(), preview_size());
+        size_t terrarium = 0, terrain_rgb = 0;
+        double red_steps = 0, green_steps = 0;
         for (size_t i = 0; i < red.count(); ++i) {
-            grey += std::abs(red[i] - green[i]) + std::abs(red[i] - blue[i]) <= 4;
             terrarium +=
                 red[i] == 0 || std::abs(decode_height(HeightEncoding::terrarium, red[i], green[i], blue[i])) < 11000;
             terrain_rgb += decode_height(HeightEncoding::terrain_rgb, red[i], green[i], blue[i]) < 9000;
+            if (i == 0 || red[i] == 0 || red[i - 1] == 0) continue;
+            red_steps += std::abs(red[i] - red[i - 1]);
+            green_steps += std::abs(green[i] - green[i - 1]);
         }
-        if (grey >= red.count() * 99 / 100) return;
-        if (terrain_rgb < red.count() && terrarium < red.count())
-            fail("{}: this is a colour picture, not heights; to use its red band anyway, give --encoding grey", name);
+        // In a code red changes once for each round of green, and in a photo about as often as green.
+        if ((terrain_rgb < red.count() && terrarium < red.count()) || red_steps > green_steps / 4)
+            throw ColourImageError(name);
         used.encoding = terrain_rgb == red.count() ? HeightEncoding::terrain_rgb : HeightEncoding::terrarium;
         guesses.push_back(
             {fmt::format("colours read as {} heights", height_encoding_names[int(used.encoding)]), "encoding"});
     }
 
-    /// Returns the range of the stored values that are not void.
-    dvec2 find_voids() {
-        int declared = 0;
-        const double nodata = GDALGetRasterNoDataValue(band(), &declared);
-        const auto as_float = [](double value) { return float(std::clamp(value, -3.4e38, 3.4e38)); };
-        if (used.nodata)
-            void_markers_.push_back(as_float(*used.nodata));
-        else if (declared && used.encoding == HeightEncoding::grey)
-            void_markers_.push_back(as_float(nodata));
-
-        // A customary marker is a void, declared or not, when no real height comes near it.
-        const std::vector<float> customary{-999999, -99999, -32768, -32767, -9999, -999, 9999, 32767, 65535};
-        const auto among = [](const std::vector<float>& list, float value) {
-            return std::count(list.begin(), list.end(), value) > 0;
-        };
-        const Grid<float> preview = read_stored(whole(), preview_size());
-        dvec2 range(infinity, -infinity);
-        for (const float value : preview)
-            if (std::abs(value) < 1e30F && !among(void_markers_, value) && !among(customary, value))
-                range = {std::min<double>(range.x, value), std::max<double>(range.y, value)};
-        const bool full_scale = type() == GDT_UInt16 && !has_transform(samples_.dataset);
-        const double gap = std::max(400.0, (range.y - range.x) / 4);
-        for (const float marker : customary) {
-            if (full_scale || used.nodata || among(void_markers_, marker) ||
-                (marker > range.x - gap && marker < range.y + gap))
-                continue;
+    /// Returns a sample of the stored values, with NaN for voids.
+    Grid<float> find_voids() {
+        Grid<float> sample = read_stored(whole(), preview_size());
+        const auto mark_void = [&](float marker) {
             void_markers_.push_back(marker);
-            if (std::count(preview.begin(), preview.end(), marker))
-                guesses.push_back({fmt::format("{} taken as void", marker), "nodata"});
-        }
-        return range.x <= range.y ? range : dvec2(0);
+            const bool present = std::count(sample.begin(), sample.end(), marker) > 0;
+            std::replace(sample.begin(), sample.end(), marker, no_value);
+            return present;
+        };
+        std::replace_if(
+            sample.begin(), sample.end(), [](float value) { return !(std::abs(value) < 1e30F); }, no_value);
+        if (used.nodata)
+            mark_void(float(std::clamp(*used.nodata, -3.4e38, 3.4e38)));
+        else if (const std::optional<float> declared = declared_void(band());
+                 declared && used.encoding == HeightEncoding::grey)
+            mark_void(*declared);
+        const bool full_scale = type() == GDT_UInt16 && !has_transform(samples_.dataset);
+        if (used.nodata || full_scale) return sample;
+
+        const double stated_m = stated_unit_m(samples_.dataset),
+                     unit_m = std::abs(GDALGetRasterScale(band(), nullptr)) * (stated_m > 0 ? stated_m : 1);
+        for (const float marker : find_void_markers(sample, is_picture(range_of(sample)) ? 0 : unit_m))
+            if (mark_void(marker)) guesses.push_back({fmt::format("{} taken as void", marker), "nodata"});
+        return sample;
     }
 
     bool is_picture(dvec2 stored_range) const {
@@ -238,41 +240,32 @@ private:
         scale_ =
             (used.height_range_m->y - used.height_range_m->x) / std::max(black_and_white.y - black_and_white.x, 1e-30);
         offset_ = used.height_range_m->x - black_and_white.x * scale_;
-        highest_m_ = limits::distance_m;
+        believed_m_ = {-limits::distance_m, limits::distance_m};
     }
 
-    HeightUnit stated_unit() const {
-        std::string unit = lower_case(GDALGetRasterUnitType(band()));
-        if (const Crs crs = parse_crs(place.crs_wkt); unit.empty() && crs && OSRIsCompound(crs.get())) {
-            char* vertical = nullptr;
-            OSRGetTargetLinearUnits(crs.get(), "VERT_CS", &vertical);
-            unit = lower_case(vertical ? vertical : "");
-        }
-        const auto has = [&](const char* part) { return unit.find(part) != std::string::npos; };
-        if (has("ft") || has("foot") || has("feet")) return has("us") ? HeightUnit::us_foot : HeightUnit::foot;
-        if (unit == "km" || has("kilomet")) return HeightUnit::kilometre;
-        return unit.empty() ? HeightUnit::guess : HeightUnit::metre;
-    }
-
-    void scale_measurements() {
-        if (used.height_unit == HeightUnit::guess) used.height_unit = stated_unit();
-        if (used.height_unit == HeightUnit::guess) {
-            const Crs crs = parse_crs(place.crs_wkt);
-            const bool in_feet =
-                crs && OSRIsProjected(crs.get()) && std::abs(OSRGetLinearUnits(crs.get(), nullptr) - 0.3048) < 1e-3;
-            used.height_unit = in_feet ? HeightUnit::foot : HeightUnit::metre;
-            if (in_feet) guesses.push_back({"no height unit; feet, like its coordinates", "height-unit"});
-        }
-        const double unit_m = metres_per_unit[int(used.height_unit)];
-        scale_ = GDALGetRasterScale(band(), nullptr) * unit_m;
-        offset_ = GDALGetRasterOffset(band(), nullptr) * unit_m;
+    void scale_measurements(const Grid<float>& sample) {
+        const HeightScale found = find_height_scale(samples_.dataset, place, sample, name, used, guesses);
+        std::tie(scale_, offset_) = std::pair(found.scale, found.offset);
+        const dvec2 ends_m = range_of(sample) * scale_ + offset_,
+                    range_m(std::min(ends_m.x, ends_m.y), std::max(ends_m.x, ends_m.y));
+        const auto is_unearthly = [&](float value) { return std::abs(value * scale_ + offset_) > highest_ground_m; };
+        if (std::any_of(sample.begin(), sample.end(), is_unearthly))
+            guesses.push_back({fmt::format("warning: heights past {:g} km are taken as void", highest_ground_m / 1000),
+                               "height-unit"});
+        // A mark that is too rare to be in the sample still lies far outside it.
+        constexpr double least_margin_m = 4000;
+        const double margin_m = std::max(least_margin_m, range_m.y - range_m.x);
+        if (!used.nodata && range_m.y > range_m.x)
+            believed_m_ = {std::max(believed_m_.x, range_m.x - margin_m),
+                           std::min(believed_m_.y, range_m.y + margin_m)};
     }
 
     StoredSamples samples_;
     ivec2 stored_size_;
     Rect area_;
     std::vector<float> void_markers_;
-    double scale_ = 1, offset_ = 0, highest_m_ = highest_ground_m;
+    double scale_ = 1, offset_ = 0;
+    dvec2 believed_m_{-highest_ground_m, highest_ground_m};  ///< heights outside it are voids
 };
 
 class UnrotatedSource : public HeightSource {

@@ -13,8 +13,12 @@ namespace scree {
 enum class HeightEncoding { guess, grey, terrarium, terrain_rgb };
 constexpr std::array<const char*, 4> height_encoding_names{"guess", "grey", "terrarium", "terrain-rgb"};
 
-enum class HeightUnit { guess, metre, foot, us_foot, kilometre };
-constexpr std::array<const char*, 5> height_unit_names{"guess", "m", "ft", "us-ft", "km"};
+enum class HeightUnit { guess, metre, foot, us_foot, kilometre, decimetre, centimetre, millimetre };
+constexpr std::array<const char*, 8> height_unit_names{"guess", "m", "ft", "us-ft", "km", "dm", "cm", "mm"};
+
+/// What stored values measure. Radii are from a planet's centre.
+enum class StoredValues { guess, heights, depths, radii };
+constexpr std::array<const char*, 4> stored_values_names{"guess", "heights", "depths", "radii"};
 
 /// What the user says about an elevation file. Whatever is left out is read from the file or guessed.
 struct ImportOptions {
@@ -27,6 +31,8 @@ struct ImportOptions {
     std::string crs;
     std::optional<dvec4> crop;  ///< column, row, width and height, north up
     bool smooth_terraces = false;
+    std::string grid;  ///< which of a file's variables, tables or bands, or of a folder's kinds of file
+    StoredValues values = StoredValues::guess;
 
     bool operator==(const ImportOptions&) const = default;
 };
@@ -35,6 +41,16 @@ struct ImportOptions {
 struct Guess {
     std::string text, option;
     std::string sentence() const { return with_option(text, option); }
+    bool is_warning() const { return text.starts_with("warning"); }
+};
+
+/// What was opened as elevation is a picture, which a fit could use.
+class ColourImageError : public Error {
+public:
+    explicit ColourImageError(const std::string& name)
+        : Error(name +
+                ": this is a colour picture, not heights. A style can be learnt from it with 'scree fit DEM "
+                "IMAGE'; to use its first band anyway, give --encoding grey") {}
 };
 
 /// Heights in metres, read on demand, with NaN in voids. One thread at a time.
@@ -50,8 +66,9 @@ public:
     Georeference place;
     ImportOptions used;  ///< the options that give this result with nothing left to guess
     std::vector<Guess> guesses;
-    float terrace_step_m = 0;  ///< the height of one level of 8-bit data, else 0
-    uint64_t stamp = 0;        ///< changes with any file read, or any option
+    std::vector<std::string> grids;  ///< what `ImportOptions::grid` may be, if there is a choice
+    float terrace_step_m = 0;        ///< the height of one level of 8-bit data, else 0
+    uint64_t stamp = 0;              ///< changes with any file read, or any option
 };
 
 /// Opens a file, an archive or a folder, or several as one mosaic. The grid may still be rotated.

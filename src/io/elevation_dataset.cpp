@@ -1,71 +1,22 @@
 #include "io/elevation_dataset.hpp"
 
 #include <cpl_string.h>
-#include <gdal_utils.h>
-#include <tinyexr.h>
 
-#include <map>
+#include <set>
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
+#include "io/grid_formats.hpp"
+#include "io/image_bands.hpp"
 #include "io/inputs.hpp"
+#include "io/mosaic.hpp"
 #include "io/projection.hpp"
 #include "io/raw_layout.hpp"
 #include "io/text.hpp"
+#include "io/text_files.hpp"
 
 namespace scree {
 namespace {
-
-void require_grid_size(const std::string& name, int64_t width, int64_t height) {
-    if (width > limits::grid_side || height > limits::grid_side)
-        fail("{}: {}x{} cells is past the limit of {} a side", name, width, height, limits::grid_side);
-}
-
-Dataset open_exr(const Path& path) {
-    const std::string bytes = read_file(path, limits::scene_bytes);
-    const auto* data = reinterpret_cast<const unsigned char*>(bytes.data());
-    const char* complaint = nullptr;
-    const auto require = [&](int status) {
-        if (status == TINYEXR_SUCCESS) return;
-        const std::string reason = complaint ? complaint : "damaged";
-        FreeEXRErrorMessage(complaint);
-        fail("{}: cannot read this EXR: {}", path.string(), trimmed(reason));
-    };
-    EXRVersion version{};
-    EXRHeader header;
-    EXRImage image;
-    InitEXRHeader(&header);
-    InitEXRImage(&image);
-    const std::shared_ptr<void> free_both(nullptr, [&](void*) {
-        FreeEXRImage(&image);
-        FreeEXRHeader(&header);
-    });
-    require(ParseEXRVersionFromMemory(&version, data, bytes.size()));
-    require(ParseEXRHeaderFromMemory(&header, &version, data, bytes.size(), &complaint));
-    require_grid_size(path, int64_t(header.data_window.max_x) - header.data_window.min_x + 1,
-                      int64_t(header.data_window.max_y) - header.data_window.min_y + 1);
-    int channel = header.num_channels - 1;  // they are in alphabetical order, so alpha comes first
-    for (int i = 0; i < header.num_channels; ++i) {
-        if (header.pixel_types[i] == TINYEXR_PIXELTYPE_HALF) header.requested_pixel_types[i] = TINYEXR_PIXELTYPE_FLOAT;
-        if (std::string_view(header.channels[i].name) == "R") channel = i;
-    }
-    require(LoadEXRImageFromMemory(&image, &header, data, bytes.size(), &complaint));
-
-    const GDALDataType type = header.pixel_types[channel] == TINYEXR_PIXELTYPE_UINT ? GDT_UInt32 : GDT_Float32;
-    Dataset dataset = memory_dataset({{image.width, image.height}, {}, {0, 1, 0, 0, 0, 1}}, 1, type);
-    const auto paste = [&](void* samples, int x, int y, int width, int height, int stride) {
-        if (GDALRasterIO(GDALGetRasterBand(dataset.get(), 1), GF_Write, x, y, width, height, samples, width, height,
-                         type, 4, 4 * stride) != CE_None)
-            fail("{}: a tile of this EXR lies outside its picture", path.string());
-    };
-    if (image.images) paste(image.images[channel], 0, 0, image.width, image.height, image.width);
-    for (int i = 0; image.tiles && i < image.num_tiles; ++i) {
-        const EXRTile& tile = image.tiles[i];
-        paste(tile.images[channel], tile.offset_x * header.tile_size_x, tile.offset_y * header.tile_size_y, tile.width,
-              tile.height, header.tile_size_x);
-    }
-    return dataset;
-}
 
 Dataset open_raw(const Path& path, const std::string& given, StoredSamples& samples) {
     const RawLayout layout = given.empty() ? guess_raw_layout(path) : parse_raw_layout(given);
@@ -84,75 +35,6 @@ Dataset open_raw(const Path& path, const std::string& given, StoredSamples& samp
     Dataset dataset = try_open(description);
     if (!dataset) fail("{}: cannot be opened: {}", path.string(), gdal_complaint());
     return dataset;
-}
-
-/// The grids in a folder or archive. Of several kinds, such as tiles and their previews, the kind with most cells.
-std::vector<Dataset> open_members(const std::string& folder, const Path& shown_as) {
-    start_gdal();
-    CPLStringList members(VSIReadDirRecursive(folder.c_str()));
-    members.Sort();
-    std::map<std::string, std::pair<int64_t, std::vector<Dataset>>> kinds;
-    for (int i = 0; i < members.size(); ++i) {
-        const Path member = members[i];
-        const std::string extension = extension_of(member);
-        if (!member.has_filename() || member.filename().string().starts_with('.') || extension == ".ovr" ||
-            extension == ".aux")
-            continue;
-        const std::string name = folder + "/" + member.string();
-        if (!GDALIdentifyDriverEx(name.c_str(), GDAL_OF_RASTER, nullptr, nullptr) && extension != ".zip") continue;
-        Dataset dataset = try_open(extension == ".zip" ? "/vsizip/" + name + "/" + member.stem().string() : name);
-        if (!dataset) dataset = try_open(extension == ".zip" ? "/vsizip/" + name : name);
-        if (!dataset && (extension == ".tif" || extension == ".hgt"))
-            fail("{}: {} cannot be opened: {}", shown_as.string(), member.string(), gdal_complaint());
-        if (!dataset || GDALGetRasterCount(dataset.get()) == 0) continue;
-        const GDALDataType type = GDALGetRasterDataType(GDALGetRasterBand(dataset.get(), 1));
-        auto& [weight, datasets] = kinds[extension + (type == GDT_Byte ? " bytes" : "")];
-        const ivec2 size = stated_place(dataset).size;
-        weight += int64_t(size.x) * size.y * (type == GDT_Byte ? 1 : 1000);
-        datasets.push_back(dataset);
-    }
-    if (kinds.empty()) fail("{}: holds no elevation file that Scree knows, or is damaged", shown_as.string());
-    return std::max_element(kinds.begin(), kinds.end(),
-                            [](auto& a, auto& b) { return a.second.first < b.second.first; })
-        ->second.second;
-}
-
-/// A netCDF or HDF file with several variables has no bands of its own.
-Dataset likeliest_variable(const Dataset& container, const Path& path, StoredSamples& samples) {
-    std::string chosen;
-    for (int i = 1;; ++i) {
-        const char* name =
-            GDALGetMetadataItem(container.get(), fmt::format("SUBDATASET_{}_NAME", i).c_str(), "SUBDATASETS");
-        if (!name) break;
-        const std::string variable = lower_case(split(name, ':').back());
-        const auto has = [&](const char* part) { return variable.find(part) != std::string::npos; };
-        if (chosen.empty() || variable == "z" || has("elev") || has("height") || has("topo") || has("dem"))
-            chosen = name;
-    }
-    Dataset dataset = chosen.empty() ? nullptr : try_open(chosen);
-    if (!dataset || GDALGetRasterCount(dataset.get()) == 0) fail("{}: holds no grid", path.string());
-    samples.guesses.push_back({"several variables; using " + split(chosen, ':').back(), ""});
-    return dataset;
-}
-
-std::vector<Dataset> open_wrapped(const Path& path, const ImportOptions& options, StoredSamples& samples) {
-    const std::string absolute = std::filesystem::absolute(path);
-    if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
-        if (Dataset whole = try_open(absolute)) return {whole};
-        return open_members(absolute, path);
-    }
-    require_file(path);
-    const std::string start = file_start(path, 4), extension = extension_of(path);
-    if (!options.raw.empty()) return {open_raw(path, options.raw, samples)};
-    if (start == "\x76\x2f\x31\x01") return {open_exr(path)};
-    if (start == "PK\x03\x04") return open_members("/vsizip/{" + absolute + "}", path);
-    if (extension == ".tar" || extension == ".tgz" || absolute.ends_with(".tar.gz"))
-        return open_members("/vsitar/" + absolute, path);
-    if (start.starts_with("\x1f\x8b"))
-        if (Dataset unpacked = try_open("/vsigzip/" + absolute)) return {unpacked};
-    if (has_raw_extension(path) && !try_open(absolute)) return {open_raw(path, "", samples)};
-    const Dataset dataset = open_dataset(path);
-    return {GDALGetRasterCount(dataset.get()) > 0 ? dataset : likeliest_variable(dataset, path, samples)};
 }
 
 /// Gives a web-map tile the place that its name, such as 13/1315/2907.png or z13_x1315_y2907.png, states.
@@ -181,75 +63,153 @@ Dataset placed_by_tile_address(const Dataset& dataset, const Path& path, StoredS
     if (samples.guesses.empty())
         samples.guesses.push_back(
             {fmt::format("placed by its name as web-map tile {}/{}/{}", zoom, x, y), "cell-size"});
-    samples.parts.push_back(dataset);
-    return placed;
+    return depending_on(placed, {dataset});
 }
 
-Dataset mosaic_of(const std::vector<Dataset>& tiles, const std::string& name, StoredSamples& samples) {
-    std::vector<GDALDatasetH> handles;
-    const std::string crs = stated_place(tiles[0]).crs_wkt;
-    const bool encoded = GDALGetRasterCount(tiles[0].get()) >= 3;
-    for (Dataset tile : tiles) {
-        if (!has_transform(tile))
-            fail("{}: has no position, so it cannot be part of a mosaic", GDALGetDescription(tile.get()));
-        // A mosaic takes one CRS and sample type, and needs a void value for the gaps between tiles.
-        const Georeference place = stated_place(tile);
-        const bool reprojected =
-            !crs.empty() && !place.crs_wkt.empty() && !OSRIsSame(parse_crs(crs).get(), parse_crs(place.crs_wkt).get());
-        GDALDatasetH source = tile.get();
-        samples.parts.push_back(tile);
-        if (reprojected || place.transform[5] > 0) {
-            std::vector<std::string> words{"-of", "VRT", "-r", encoded ? "near" : "bilinear"};
-            if (reprojected) words.insert(words.end(), {"-t_srs", crs});
-            if (!encoded) words.insert(words.end(), {"-ot", "Float32", "-dstnodata", "nan"});
-            const std::shared_ptr<GDALWarpAppOptions> options(GDALWarpAppOptionsNew(gdal_words(words).data(), nullptr),
-                                                              GDALWarpAppOptionsFree);
-            tile = own_dataset(GDALWarp("", nullptr, 1, &source, options.get(), nullptr));
-        } else if (!encoded) {
-            const std::vector<std::string> words{"-of", "VRT",      "-ot",          "Float32", "-b",
-                                                 "1",   "-unscale", "-colorinterp", "gray"};
-            const std::shared_ptr<GDALTranslateOptions> options(
-                GDALTranslateOptionsNew(gdal_words(words).data(), nullptr), GDALTranslateOptionsFree);
-            tile = own_dataset(GDALTranslate("", source, options.get(), nullptr));
+/// Finds the grids of heights in whatever the user has opened.
+class GridFinder {
+public:
+    GridFinder(const ImportOptions& options, StoredSamples& samples) : options_(options), samples_(samples) {}
+
+    std::vector<Candidate> tiles_in(const Path& path) {
+        const std::string name = absolute_path(path);
+        if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+            if (Dataset whole = try_open(name)) return {{path, grid_in(whole, path), path}};
+            return tiles_among_members(path);
         }
-        if (!tile) fail("{}: cannot join the mosaic: {}", GDALGetDescription(source), gdal_complaint());
-        handles.push_back(samples.parts.emplace_back(tile).get());
+        require_file(path);
+        const std::string start = file_start(path, 4);
+        if (!options_.raw.empty()) return {{path, open_raw(path, options_.raw, samples_), path}};
+        if (start == "\x76\x2f\x31\x01") return {{path, open_exr(path), path}};
+        if (has_members(path)) return tiles_among_members(path);
+        if (has_raw_extension(path) && !try_open(name)) return {{path, open_raw(path, "", samples_), path}};
+        const bool packed = start.starts_with("\x1f\x8b");
+        Dataset dataset = open_stored(packed ? "/vsigzip/" + name : name, path, packed ? path.stem() : path, true);
+        if (!dataset) dataset = open_dataset(path);
+        return {{path, placed_by_tile_address(grid_in(dataset, path), path, samples_), path}};
     }
-    std::vector<std::string> words{"-strict", "-resolution", "highest", "-allow_projection_difference"};
-    if (!encoded) words.insert(words.end(), {"-vrtnodata", "nan"});
-    if (GDALGetRasterCount(tiles[0].get()) == 3) words.emplace_back("-addalpha");
-    const std::shared_ptr<GDALBuildVRTOptions> options(GDALBuildVRTOptionsNew(gdal_words(words).data(), nullptr),
-                                                       GDALBuildVRTOptionsFree);
-    Dataset mosaic =
-        own_dataset(GDALBuildVRT("", int(handles.size()), handles.data(), nullptr, options.get(), nullptr));
-    if (!mosaic) fail("{}: the tiles do not make a mosaic: {}", name, gdal_complaint());
-    GDALSetRasterUnitType(GDALGetRasterBand(mosaic.get(), 1),
-                          GDALGetRasterUnitType(GDALGetRasterBand(tiles[0].get(), 1)));
-    return mosaic;
-}
+
+private:
+    /// Null if it is no raster. A table counts as one only if it was asked for by name, or is called .xyz.
+    Dataset open_stored(const std::string& name, const std::string& shown, const Path& unpacked_name, bool asked_for) {
+        if (Dataset grid = open_ascii_grid(name, shown)) return grid;
+        const std::string extension = extension_of(unpacked_name);
+        GDALDriverH driver = GDALIdentifyDriverEx(name.c_str(), GDAL_OF_RASTER, nullptr, nullptr);
+        const bool sorted_xyz = driver && std::string_view(GDALGetDriverShortName(driver)) == "XYZ";
+        const bool xyz =
+            sorted_xyz ||
+            (!driver && (extension == ".xyz" || (asked_for && is_one_of(extension, ".csv .tsv .txt .pts .asc .dat"))));
+        // GDAL can stream a sorted grid that is too large to hold as text.
+        if (!xyz || (sorted_xyz && size_through_gdal(name) > limits::scene_bytes))
+            return driver ? try_open(name) : nullptr;
+        if (lower_case(read_through_gdal(name, 512)).find("<html") != std::string::npos) return nullptr;
+        try {
+            return open_xyz(name, shown, options_.nodata, samples_.guesses);
+        } catch (const Error& error) {
+            if (asked_for || extension == ".xyz") throw;
+            samples_.guesses.push_back({fmt::format("warning: left out {}", error.what())});
+            return nullptr;
+        }
+    }
+
+    /// The heights among a file's variables, tables or bands.
+    Dataset grid_in(const Dataset& dataset, const std::string& shown, bool may_be_chosen = true) {
+        require_whole(dataset, shown);
+        const std::string wanted = may_be_chosen ? options_.grid : "";
+        const int bands = GDALGetRasterCount(dataset.get());
+        std::vector<Candidate> grids;
+        for (const auto& [gdal_name, name] : bands > 0 ? decltype(subdatasets_of(dataset))() : subdatasets_of(dataset))
+            if (Dataset grid = try_open(gdal_name); grid && GDALGetRasterCount(grid.get()) > 0)
+                grids.push_back({name, grid});
+        if (bands == 0 && grids.empty()) fail("{}: holds no grid", shown);
+        if (bands == 0) return choose_grid(grids, wanted, shown, samples_);
+
+        GDALRasterBandH last = GDALGetRasterBand(dataset.get(), bands);
+        const int measured = bands - (bands > 1 && GDALGetRasterColorInterpretation(last) == GCI_AlphaBand);
+        const bool picture =
+            measured >= 3 && (GDALGetRasterDataType(last) == GDT_Byte || options_.encoding != HeightEncoding::guess ||
+                              GDALGetRasterColorInterpretation(GDALGetRasterBand(dataset.get(), 1)) == GCI_RedBand ||
+                              has_colours(dataset, shown));
+        if (wanted.empty() && (measured == 1 || picture || !has_transform(dataset))) return dataset;
+        for (int number = 1; number <= measured; ++number) {
+            const std::string name = GDALGetDescription(GDALGetRasterBand(dataset.get(), number)),
+                              variable = metadata_of(GDALGetRasterBand(dataset.get(), number), "NETCDF_VARNAME");
+            grids.push_back({!name.empty()                        ? name
+                             : measured == 1 && !variable.empty() ? variable
+                                                                  : fmt::format("band {}", number),
+                             measured == 1 ? dataset : translated(dataset, {"-b", std::to_string(number)})});
+            if (!grids.back().dataset) fail("{}: cannot be opened: {}", shown, gdal_complaint());
+        }
+        return choose_grid(grids, wanted, shown, samples_);
+    }
+
+    std::vector<Candidate> tiles_among_members(const Path& path) {
+        const std::vector<Member> members = members_of(path);
+        const std::string wanted = lower_case(options_.grid);
+        const bool chosen_by_file =
+            !wanted.empty() && std::any_of(members.begin(), members.end(), [&](const Member& member) {
+                const std::vector<std::string> words = words_in(member.shown.stem().string());
+                return std::count(words.begin(), words.end(), wanted) || member.shown.string().ends_with(options_.grid);
+            });
+        std::vector<Candidate> files;
+        for (const Member& member : members) {
+            const std::string shown = path / member.shown;
+            CPLErrorReset();
+            const Dataset dataset = open_stored(member.gdal_name, shown, member.shown, false);
+            if (dataset && GDALGetRasterCount(dataset.get()) + subdatasets_of(dataset).size() > 0) {
+                files.push_back({member.shown,
+                                 placed_by_tile_address(grid_in(dataset, shown, !chosen_by_file), shown, samples_),
+                                 member.on_disk});
+            } else if (is_one_of(extension_of(member.shown), ".tif .tiff .hgt .dem .dt0 .dt1 .dt2 .nc .bt .ter .jp2")) {
+                fail("{}: cannot be opened; it may be cut short or damaged: {}", shown, gdal_complaint());
+            } else if (is_one_of(extension_of(member.shown),
+                                 ".asc .bil .flt .img .grd .png .exr .raw .r16 .r32 .7z .rar .crdownload .part") &&
+                       !file_stamp(Path(member.on_disk).replace_extension(".LBL")) &&
+                       !file_stamp(Path(member.on_disk).replace_extension(".lbl"))) {
+                samples_.guesses.push_back(
+                    {fmt::format("warning: left out {}, which cannot be read as a tile", member.shown.string())});
+            }
+        }
+        if (files.empty()) fail("{}: holds no elevation file that Scree knows, or is damaged", path.string());
+        // Tiles may be called B02, B03 and B04 too, but do not lie on one another.
+        std::set<std::array<double, 6>> places;
+        for (const Candidate& file : files) places.insert(stated_place(file.dataset).transform);
+        if (wanted.empty() && places.size() + 2 <= files.size() && is_image_bundle(members))
+            throw ColourImageError(path);
+        return choose_tiles(files, chosen_by_file ? options_.grid : "", path, samples_);
+    }
+
+    const ImportOptions& options_;
+    StoredSamples& samples_;
+};
 
 }  // namespace
 
 StoredSamples open_samples(const std::vector<Path>& files, const ImportOptions& options) {
     StoredSamples samples;
-    std::vector<Dataset> tiles;
+    std::vector<Candidate> tiles;
     Hash stamp;
     for (const Path& path : files) {
-        stamp.add(std::filesystem::absolute(path).lexically_normal().string()).add_value(file_stamp(path));
-        for (const Dataset& dataset : open_wrapped(path, options, samples)) {
-            const std::vector<Path> read_too = files_of(dataset);
-            for (const Path& file : read_too) {
+        stamp.add(absolute_path(path).string()).add_value(file_stamp(path));
+        for (const Candidate& tile : GridFinder(options, samples).tiles_in(path)) {
+            std::vector<Path> read = files_of(tile.dataset);
+            read.push_back(tile.on_disk);
+            for (const Path& file : read) {
                 stamp.add_value(file_stamp(file));
                 note_input(file);
             }
-            tiles.push_back(placed_by_tile_address(dataset, read_too.empty() ? path : Path(read_too[0]), samples));
+            tiles.push_back(tile);
         }
     }
     samples.stamp = stamp.value();
-    samples.dataset = tiles.size() == 1 ? tiles[0] : mosaic_of(tiles, files[0], samples);
+    samples.dataset = tiles.size() == 1 ? tiles[0].dataset : mosaic_of(tiles, options, files[0], samples.guesses);
     // GDAL's Terragen driver gives the northern row first, though its transform says otherwise.
     samples.south_row_first =
         stated_place(samples.dataset).transform[5] > 0 && driver_name(samples.dataset) != "Terragen";
+
+    // Tiles of one kind all give the same guess.
+    std::set<std::string> said;
+    std::erase_if(samples.guesses, [&](const Guess& guess) { return !said.insert(guess.text).second; });
     return samples;
 }
 

@@ -4,12 +4,14 @@
 #include <cpl_vsi.h>
 #include <cpl_vsi_virtual.h>
 #include <gdal_priv.h>
+#include <gdal_utils.h>
 
 #include <mutex>
 
 #include "core/error.hpp"
 #include "io/inputs.hpp"
 #include "io/text.hpp"
+#include "io/text_files.hpp"
 
 namespace scree {
 namespace {
@@ -190,11 +192,30 @@ bool has_transform(const Dataset& dataset) {
            transform != std::array<double, 6>{0, 1, 0, 0, 0, 1};
 }
 
+std::string crs_beside(const std::string& name) {
+    constexpr size_t most_prj_bytes = 1 << 16;
+    for (const char* extension : {".prj", ".PRJ"}) {
+        const Path prj = Path(name).replace_extension(extension);
+        const std::string text = name.empty() ? "" : decode_text(read_through_gdal(prj, most_prj_bytes));
+        if (text.empty()) continue;
+        note_input(prj);
+        Crs crs = parse_crs(std::string(trimmed(text)));
+        // ArcInfo's older form has a keyword on each line.
+        if (const std::vector<std::string> lines = split(text, '\n'); !crs) {
+            crs = {OSRNewSpatialReference(nullptr), OSRRelease};
+            if (OSRImportFromESRI(crs.get(), gdal_words(lines).data()) != OGRERR_NONE) continue;
+        }
+        if (OSRIsGeographic(crs.get()) || OSRIsProjected(crs.get())) return wkt_of(crs);
+    }
+    return "";
+}
+
 Georeference stated_place(const Dataset& dataset) {
     Georeference place{{GDALGetRasterXSize(dataset.get()), GDALGetRasterYSize(dataset.get())}};
     if (has_transform(dataset)) GDALGetGeoTransform(dataset.get(), place.transform.data());
     OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset.get());
     if (crs && (OSRIsGeographic(crs) || OSRIsProjected(crs))) place.crs_wkt = GDALGetProjectionRef(dataset.get());
+    if (!crs && has_transform(dataset)) place.crs_wkt = crs_beside(GDALGetDescription(dataset.get()));
     return place;
 }
 
@@ -211,6 +232,43 @@ Dataset memory_dataset(const Georeference& place, int bands, GDALDataType type) 
     if (!dataset) fail("not enough memory for a raster of {}x{}", place.size.x, place.size.y);
     set_place(dataset, place);
     return dataset;
+}
+
+Dataset depending_on(const Dataset& made, std::vector<Dataset> sources) {
+    if (!made) return nullptr;
+    return {std::make_shared<std::pair<std::vector<Dataset>, Dataset>>(std::move(sources), made), made.get()};
+}
+
+Dataset translated(const Dataset& source, std::vector<std::string> words) {
+    words.insert(words.end(), {"-of", "VRT"});
+    const std::shared_ptr<GDALTranslateOptions> options(GDALTranslateOptionsNew(gdal_words(words).data(), nullptr),
+                                                        GDALTranslateOptionsFree);
+    return depending_on(own_dataset(GDALTranslate("", source.get(), options.get(), nullptr)), {source});
+}
+
+std::vector<std::pair<std::string, std::string>> subdatasets_of(const Dataset& container) {
+    std::vector<std::pair<std::string, std::string>> names;
+    // The netCDF driver answers only when it is asked for the whole list.
+    char** listed = GDALGetMetadata(container.get(), "SUBDATASETS");
+    while (const char* name = CSLFetchNameValue(listed, fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str())) {
+        const std::string own = split(name, ':').back();
+        names.emplace_back(name, own.substr(std::min(own.find_first_not_of('/'), own.size())));
+    }
+    return names;
+}
+
+std::string metadata_of(GDALRasterBandH band, const char* key) {
+    return CSLFetchNameValueDef(GDALGetMetadata(band, nullptr), key, "");
+}
+
+Grid<float> read_thinned(GDALRasterBandH band, const Rect& area, ivec2 size, const std::string& shown) {
+    Grid<float> values(size);
+    CPLErrorReset();
+    if (GDALRasterIO(band, GF_Read, area.low.x, area.low.y, area.size().x, area.size().y, values.data(), size.x, size.y,
+                     GDT_Float32, 0, 0) != CE_None ||
+        CPLGetLastErrorType() == CE_Failure)
+        fail("{}: cannot be read; it may be cut short or damaged: {}", shown, gdal_complaint());
+    return values;
 }
 
 std::vector<char*> gdal_words(const std::vector<std::string>& words) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/georeference.hpp"
+#include "core/grid.hpp"
 #include "io/files.hpp"
 
 // Private to io: nothing else sees GDAL.
@@ -43,13 +44,31 @@ Crs parse_crs(const std::string& text);
 /// Empty for no CRS.
 std::string wkt_of(const Crs& crs);
 
-/// Size, transform and CRS as the dataset states them. `cell_m` is not filled in.
+/// The CRS in a .prj beside a file, as WKT; empty if there is none.
+std::string crs_beside(const std::string& name);
+
+/// Size, transform and CRS as the dataset or its .prj states them. `cell_m` is not filled in.
 Georeference stated_place(const Dataset& dataset);
 bool has_transform(const Dataset& dataset);
 void set_place(const Dataset& dataset, const Georeference& place);
 
 /// A dataset in memory.
 Dataset memory_dataset(const Georeference& place, int bands, GDALDataType type);
+
+/// gdal_translate's work as a VRT, which keeps `source` alive. Null if it fails.
+Dataset translated(const Dataset& source, std::vector<std::string> words);
+
+/// `made`, which reads from `sources` and so keeps them alive.
+Dataset depending_on(const Dataset& made, std::vector<Dataset> sources);
+
+/// The datasets inside a container, by GDAL's name and by their own.
+std::vector<std::pair<std::string, std::string>> subdatasets_of(const Dataset& container);
+
+/// A band's metadata item, in any letter case; empty if there is none.
+std::string metadata_of(GDALRasterBandH band, const char* key);
+
+/// A band thinned to `size` samples, as they are stored. Fails, naming `shown`, if it cannot be read.
+Grid<float> read_thinned(GDALRasterBandH band, const Rect& area, ivec2 size, const std::string& shown);
 
 /// Words as the null-terminated list that GDAL takes. They must outlive it.
 std::vector<char*> gdal_words(const std::vector<std::string>& words);

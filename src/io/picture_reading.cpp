@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
-#include "io/gdal_access.hpp"
+#include "io/image_bands.hpp"
 #include "io/picture.hpp"
 
 namespace scree {
@@ -26,7 +26,9 @@ std::optional<std::string> inflated(std::string_view deflated) {
 }
 
 Picture read_tiff_picture(const Path& path) {
-    const Dataset dataset = open_dataset(path);
+    const Dataset stored = open_dataset(path);
+    if (GDALGetRasterCount(stored.get()) == 0) fail("{}: holds no picture", path.string());
+    const Dataset dataset = without_palette(stored);
     const ivec2 size(GDALGetRasterXSize(dataset.get()), GDALGetRasterYSize(dataset.get()));
     if (std::max(size.x, size.y) > limits::texture_side)
         fail("{}: {}x{} pixels is past the limit of {} a side", path.string(), size.x, size.y, limits::texture_side);

@@ -258,10 +258,6 @@ std::vector<CloudReading> readings_to_try(const StoredCloud& stored, const Geore
     return readings;
 }
 
-bool has_height(dvec3 point) {
-    return std::abs(point.z) < 1e6 && point.z != -9999 && point.z != -32768 && point.z != -99999 && point.z != -999999;
-}
-
 PointCloud on_terrain(const PointCloud& stored, const Georeference& terrain, dvec3 offset,
                       const CloudReading& reading) {
     const std::vector<dvec3>& points = stored.points;
@@ -278,6 +274,10 @@ PointCloud on_terrain(const PointCloud& stored, const Georeference& terrain, dve
 }
 
 }  // namespace
+
+bool has_height(dvec3 point) {
+    return std::abs(point.z) < 1e6 && point.z != -9999 && point.z != -32768 && point.z != -99999 && point.z != -999999;
+}
 
 StoredCloud parse_point_cloud(std::string_view bytes, const Path& name) {
     const ByteReader file{bytes, name};

@@ -24,6 +24,9 @@ struct StoredCloud {
     std::vector<std::string> warnings;
 };
 
+/// False for NaN and the usual marks of a void.
+bool has_height(dvec3 point);
+
 /// LAS, PLY, XYZ text, or COLMAP's points3D.txt or .bin. `name` starts each error.
 StoredCloud parse_point_cloud(std::string_view bytes, const Path& name);
 

@@ -5,6 +5,8 @@
 
 #include "core/georeference.hpp"
 #include "core/grid.hpp"
+#include "core/progress.hpp"
+#include "io/image_options.hpp"
 #include "io/sidecars.hpp"
 
 namespace scree {
@@ -16,9 +18,21 @@ class Raster {
 public:
     Raster(const Path& path, const Georeference& terrain);
 
-    const Georeference& place() const { return place_; }
+    /// A satellite image or an orthophoto as it is downloaded: one file, a file for each band, or a folder or archive.
+    /// Its bands are red, green, blue and perhaps near infrared, or one of grey; its collar has no data.
+    static Raster image(const std::vector<Path>& files, const ImageOptions& options, const Georeference& terrain,
+                        const Progress& progress = {});
+
+    const Georeference& place() const;
     int band_count() const;  ///< not counting alpha
     bool is_8_bit() const;
+
+    /// For an image: the names of all the bands that its files have, and which of them it uses.
+    const std::vector<std::string>& band_choices() const;
+    const std::vector<int>& bands_chosen() const;
+
+    /// The short-wave infrared that came in an image's bundle.
+    std::optional<Raster> bundled_swir() const;
 
     /// The part of the terrain it covers, in the terrain's cells. Fails, saying where each lies, if there is none.
     std::pair<dvec2, dvec2> overlap() const;
@@ -34,11 +48,11 @@ public:
                                   Resampling resampling = Resampling::smooth) const;
 
 private:
-    std::pair<dvec2, dvec2> footprint() const;
+    struct Contents;
 
-    Path path_;
-    Georeference terrain_, place_;
-    std::shared_ptr<void> dataset_;
+    explicit Raster(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+    std::shared_ptr<const Contents> contents_;
 };
 
 /// Longitude, latitude and altitude from a photograph's EXIF tags.

@@ -2,6 +2,7 @@
 
 #include <cpl_vsi.h>
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/error.hpp"
@@ -36,8 +37,26 @@ bool has_marked_encoding(std::string_view start) {
            (start.size() >= 2 && (start[0] == 0) != (start[1] == 0));
 }
 
+bool ends_inside_a_number(std::string_view end) {
+    constexpr size_t compared = 8, bytes_compared = 1024;
+    if (end.empty() || !(std::isdigit(uint8_t(end.back())) || end.back() == '.' || end.back() == '-')) return false;
+    const std::vector<std::string> lines = split(end.substr(end.size() - std::min(end.size(), bytes_compared)), '\n');
+    const auto decimals_ending = [](std::string_view line) {
+        const size_t last = line.find_last_of("0123456789"), point = line.find_last_not_of("0123456789", last);
+        return point != std::string_view::npos && line[point] == '.' ? last - point : 0;
+    };
+    // Rows of a table end alike; a grid's long row is compared with itself.
+    const std::vector<std::string> before = lines.size() > compared + 1 ? lines : split(trimmed(lines.back()), ' ');
+    std::vector<size_t> decimals;
+    for (const std::string& item : before)
+        if (!item.empty()) decimals.push_back(decimals_ending(item));
+    if (decimals.size() <= compared) return false;
+    const size_t usual = decimals[decimals.size() - 2];
+    return decimals.back() < usual &&
+           size_t(std::count(decimals.begin() + 1, decimals.end() - 1, usual)) == decimals.size() - 2;
+}
+
 Dataset open_text_as(const std::string& name, const std::string& text, unsigned kind) {
-    constexpr size_t most_prj_bytes = 1 << 16;
     static std::atomic<int> serial;
     const Path folder = fmt::format("/vsimem/scree-{}", serial++), copy = folder / Path(name).filename();
     const std::shared_ptr<void> remove_copies(nullptr, [folder](void*) { VSIRmdirRecursive(folder.c_str()); });
@@ -46,14 +65,9 @@ Dataset open_text_as(const std::string& name, const std::string& text, unsigned 
         const bool stored = file && VSIFWriteL(bytes.data(), 1, bytes.size(), file) == bytes.size();
         if (!file || VSIFCloseL(file) != 0 || !stored) throw std::bad_alloc();
     };
-    if (const std::string prj = read_through_gdal(Path(name).replace_extension(".prj"), most_prj_bytes); !prj.empty())
-        store(Path(copy).replace_extension(".prj"), decode_text(prj));
+    if (const std::string crs = crs_beside(name); !crs.empty()) store(Path(copy).replace_extension(".prj"), crs);
     store(copy, text);
-    Dataset dataset = try_open(copy, kind);
-    if (!dataset) return nullptr;
-    // The copies outlive the dataset.
-    const auto both = std::make_shared<std::pair<std::shared_ptr<void>, Dataset>>(remove_copies, dataset);
-    return {both, dataset.get()};
+    return depending_on(try_open(copy, kind), {remove_copies});
 }
 
 }  // namespace scree

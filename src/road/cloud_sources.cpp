@@ -37,8 +37,9 @@ void align_along_road(std::vector<PointCloud>& clouds, const Scene& scene, const
     const Polyline axis(road.points_m, 2);
     const bool by_photo = !scene.photo.file.empty();
     std::vector<dvec2> reference =
-        by_photo ? find_markings(photo_along({scene.photo.file, place, progress}, place, road), road)
-                 : find_markings(clouds[0], road);
+        by_photo
+            ? find_markings(photo_along({scene.photo.file, place, progress, scene.photo.reading}, place, road), road)
+            : find_markings(clouds[0], road);
     for (size_t i = by_photo ? 0 : 1; i < clouds.size(); ++i) {
         progress.step("Aligning clouds", double(i) / double(clouds.size()));
         const std::vector<dvec2> markings = find_markings(clouds[i], road);

@@ -4,6 +4,7 @@
 
 #include "core/camera.hpp"
 #include "io/elevation.hpp"
+#include "io/image_options.hpp"
 #include "scene/sparse_raster.hpp"
 #include "scene/style.hpp"
 
@@ -153,6 +154,7 @@ struct Flight {
 struct Photo {
     Path file;
     double synthetic = 0;  ///< the 2014 paper's α: how much a material's own colour replaces it where nothing grows
+    ImageOptions reading;
     bool operator==(const Photo&) const = default;
 };
 

@@ -29,6 +29,8 @@ void describe_terrain(TomlTable& table, TerrainSource& terrain) {
     table.member("crs", import, &ImportOptions::crs);
     table.value("crop", import.crop, Bounds{0, 1e9});
     table.member("smooth_terraces", import, &ImportOptions::smooth_terraces);
+    table.member("grid", import, &ImportOptions::grid);
+    table.member("values", import, &ImportOptions::values, stored_values_names);
     if (!table.reading() && !terrain.files.empty()) return;
     table.table("generate", TomlTable::Layout::section, [&](TomlTable& inner) {
         Recipe& recipe = terrain.recipe;
@@ -204,6 +206,8 @@ void describe_scene(TomlTable& file, Scene& scene) {
     file.table("photo", optional_section, [&](TomlTable& table) {
         table.member("file", scene.photo, &Photo::file);
         table.member("synthetic", scene.photo, &Photo::synthetic, Bounds{0, 1});
+        table.member("bands", scene.photo.reading, &ImageOptions::bands);
+        table.member("crs", scene.photo.reading, &ImageOptions::crs);
     });
     file.tables("road", scene.roads, TomlTable::Layout::section, describe_road);
     file.table("planting", scene.planting, TomlTable::Layout::section, describe_planting);

@@ -7,6 +7,11 @@
 
 namespace scree {
 
+std::string name_of(const TerrainSource& source) {
+    const Path& first = source.files.at(0);
+    return (first.has_filename() ? first : first.parent_path()).filename();
+}
+
 TerrainPtr load_terrain(const TerrainSource& source, const Progress& progress,
                         const std::function<void(TerrainPtr)>& show_meanwhile) {
     constexpr double most_cells_in_memory = 4200.0 * 4200;
@@ -16,8 +21,7 @@ TerrainPtr load_terrain(const TerrainSource& source, const Progress& progress,
                                  Georeference::local(ivec2(recipe.side_cells), dvec2(recipe.cell_m)));
     }
     const std::shared_ptr<HeightSource> heights = north_up(open_elevation(source.files, source.import));
-    for (const Guess& guess : heights->guesses)
-        progress.note(source.files[0].filename().string() + ": " + guess.text, guess.option);
+    for (const Guess& guess : heights->guesses) progress.note(name_of(source) + ": " + guess.text, guess.option);
     if (double(heights->place.size.x) * heights->place.size.y <= most_cells_in_memory)
         return terrain_in_memory(*heights, progress);
 

@@ -5,6 +5,9 @@
 
 namespace scree {
 
+/// Its first file or folder, as notes name it.
+std::string name_of(const TerrainSource& source);
+
 /// Reads or generates a terrain, and notes each guess. Before it builds the pyramid of a large one, it hands a
 /// coarse stand-in to `show_meanwhile`.
 TerrainPtr load_terrain(const TerrainSource& source, const Progress& progress,

@@ -10,11 +10,12 @@
 namespace scree {
 namespace {
 
-void read_photo_cells(const Path& file, const Georeference& terrain, const PlantRequest& request,
-                      PhotoAnalysis& photo) {
+void read_photo_cells(const Photo& source, const Georeference& terrain, const PlantRequest& request,
+                      const Progress& progress, PhotoAnalysis& photo) {
     constexpr double finest_m = 0.3;
-    const Raster raster(file, terrain);
-    if (raster.band_count() < 3) fail("{}: is not a colour photo, so its vegetation cannot be told", file.string());
+    const Raster raster = Raster::image({source.file}, source.reading, terrain, progress);
+    if (raster.band_count() < 3)
+        fail("{}: is not a colour photo, so its vegetation cannot be told", source.file.string());
     const auto [low, high] = raster.overlap();
     const double step = std::max({raster.pixel_cells(), finest_m / terrain.mean_cell_m(),
                                   std::max(high.x - low.x, high.y - low.y) / limits::photo_side});
@@ -183,7 +184,7 @@ float otsu_threshold(std::vector<float> values) {
 PhotoAnalysis::PhotoAnalysis(const Scene& scene, const Georeference& terrain, const PlantRequest& request,
                              const Progress& progress) {
     progress.step("Reading the orthophoto", 0);
-    read_photo_cells(scene.photo.file, terrain, request, *this);
+    read_photo_cells(scene.photo, terrain, request, progress, *this);
     progress.step("Classifying", 0.4);
     types = find_green(*this);
     woodiness = find_woodiness(*this);

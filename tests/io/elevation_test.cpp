@@ -12,19 +12,6 @@
 #include "terrain/terrain_loader.hpp"
 
 namespace scree {
-namespace {
-
-Grid<float> all_heights(const std::vector<Path>& files, const ImportOptions& options = {}) {
-    const auto source = open_elevation(files, options);
-    return source->read_all(source->place.size);
-}
-
-Grid<float> sample_hills(ivec2 size = {40, 30}) {
-    return heights_of(Georeference::local(size, dvec2(30)),
-                      [](double x, double y) { return std::round(hills_m(x, y)); });
-}
-
-}  // namespace
 
 TEST(Elevation, CellsAreGroundMetresInAnyCrs) {
     const TemporaryFolder folder;
@@ -79,10 +66,8 @@ TEST(Elevation, TilesOpenAsOneMosaicFromAListAFolderOrAZip) {
         tiles.push_back(write_raster(folder / "tiles" / name, {whole.cropped(part)},
                                      place.resampled(place.whole().part(part)),
                                      tiles.empty() ? GDT_Int16 : GDT_Float32));
-        const std::string bytes = read_file(tiles.back(), 1 << 20);
-        VSILFILE* member = VSIFOpenL(("/vsizip/" + (folder / "tiles.zip" / name).string()).c_str(), "wb");
-        ASSERT_EQ(VSIFWriteL(bytes.data(), bytes.size(), 1, member), 1U);
-        ASSERT_EQ(VSIFCloseL(member), 0);
+        std::filesystem::copy_file(tiles.back(), folder / name);
+        move_into_zip(folder / name, folder / "tiles.zip", name);
     }
     for (const std::vector<Path>& given : {tiles, {folder / "tiles"}, {folder / "tiles.zip"}})
         EXPECT_TRUE(all_heights(given) == whole) << given[0];
