@@ -159,6 +159,11 @@ private:
         workspace_.tool.mask.clear();
         workspace_.shown_material.clear();
         commands_.draw_menus();
+        const auto is_fit = [](const auto& candidate) {
+            return candidate->tab_icon == std::string_view(ui::icon::fit);
+        };
+        if (!workspace_.importer.offered_to_fit.empty())
+            open_panel_ = int(std::find_if(panels_.begin(), panels_.end(), is_fit) - panels_.begin());
         if (open_panel_ >= 0) {
             Panel& shown = *panels_[open_panel_];
             if (begin_area(shown.tab_name, {rail, top}, {panel, height}) && session_.is_ready()) shown.draw(workspace_);

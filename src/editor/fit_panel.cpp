@@ -1,4 +1,5 @@
 #include "editor/fit_comparison.hpp"
+#include "editor/image_controls.hpp"
 #include "editor/plot.hpp"
 #include "editor/workspace.hpp"
 #include "scene/field_catalogue.hpp"
@@ -28,6 +29,10 @@ public:
 
     void draw(Workspace& workspace) override {
         ui::hint("Learns layers from a satellite image of this terrain. The image is not needed afterwards.");
+        if (std::vector<Path>& offered = workspace.importer.offered_to_fit; !offered.empty()) {
+            request_.images = std::exchange(offered, {});
+            request_.reading = {};
+        }
         ui::heading("1. Image");
         draw_images(workspace);
         if (request_.images.empty()) return;
@@ -57,11 +62,13 @@ private:
     void draw_images(Workspace& workspace) {
         std::vector<Path>& images = request_.images;
         const char* labels[] = {images.size() == 3 ? "Red" : "Image", "Green", "Blue"};
-        for (size_t i = 0; i < std::max<size_t>(images.size(), 1); ++i)
+        // Other numbers of files come only from the import dialog, and are told apart by their names.
+        for (size_t i = 0; i < (images.size() == 3 ? 3U : 1U); ++i)
             workspace.file_row(labels[i], i < images.size() ? images[i] : Path(),
-                               "In any CRS and resolution; the part over the terrain is used",
-                               [&images, i](const Path& file) {
-                                   if (images.empty()) images.resize(1);
+                               "In any CRS and resolution; or a Sentinel-2 or Landsat download, zipped or not",
+                               [this, &images, i](const Path& file) {
+                                   request_.reading = {};
+                                   if (images.size() != 3) images.resize(1);
                                    if (i < images.size()) images[i] = file;
                                    if (images.size() == 1 && file.empty()) images.clear();
                                });
@@ -73,6 +80,7 @@ private:
         const float below = ImGui::GetCursorPosY() + 8.4F * ui::em();
         if (preview_) draw_preview(*preview_);
         ImGui::SetCursorPosY(below);
+        draw_image_options(request_.reading, band_choices_, bands_chosen_);
     }
 
     static void draw_preview(const gl::Texture& preview) {
@@ -140,10 +148,17 @@ private:
     void refresh_preview(Workspace& workspace) {
         Session& session = workspace.session;
         const auto mask = session.scene.masks.find(left_out_mask);
-        const auto wanted =
-            std::tuple(FitRequest{request_.images, request_.mask, request_.swir, request_.lowest_snow_m},
-                       workspace.landscape().terrain->source_id,
-                       mask == session.scene.masks.end() ? SparseRaster() : mask->second);
+        const auto wanted = std::tuple(FitRequest{request_.images,
+                                                  request_.mask,
+                                                  request_.swir,
+                                                  request_.lowest_snow_m,
+                                                  {},
+                                                  {},
+                                                  {},
+                                                  {},
+                                                  request_.reading},
+                                       workspace.landscape().terrain->source_id,
+                                       mask == session.scene.masks.end() ? SparseRaster() : mask->second);
         if (!is_complete() || std::exchange(previewed_, wanted) == wanted) return;
         session.jobs.start(
             image_job,
@@ -152,13 +167,17 @@ private:
                                           {.earlier = earlier.get(), .extra_fields = {"temperature"}, .shading = false},
                                           progress);
                 const FitImage image = prepare_image(landscape, request, progress);
-                return [this, picture = picture_of(image),
+                return [this, picture = picture_of(image), choices = image.band_choices, chosen = image.bands_chosen,
                         histogram = histogram_picture(hue_saturation_histogram(image, {96, 48}))] {
                     preview_.emplace(picture);
                     histogram_.emplace(histogram);
+                    std::tie(band_choices_, bands_chosen_) = std::tie(choices, chosen);
                 };
             },
-            [this] { preview_.reset(); });
+            [this] {
+                preview_.reset();
+                bands_chosen_.clear();
+            });
     }
 
     void start_fit(Workspace& workspace) {
@@ -194,6 +213,8 @@ private:
     FitRequest request_;
     std::tuple<FitRequest, uint64_t, SparseRaster> previewed_;
     std::optional<gl::Texture> preview_, histogram_;
+    std::vector<std::string> band_choices_;
+    std::vector<int> bands_chosen_;
     std::optional<FitResult> result_;
     std::optional<FitComparison> comparison_;
     dvec2 box_start_{0};

@@ -2,6 +2,7 @@
 
 #include "core/limits.hpp"
 #include "editor/widgets.hpp"
+#include "terrain/terrain_loader.hpp"
 
 namespace scree {
 namespace {
@@ -39,10 +40,14 @@ ImportDialog::Preview ImportDialog::make_preview(const TerrainSource& source) {
         const std::shared_ptr<HeightSource> heights = open_elevation(source.files, options, true);
         const Window window = heights->place.whole(400);
         const Grid<float> thinned = heights->read_all(window.size);
-        preview = {{}, heights->place, heights->used, heights->guesses, {}, heights->terrace_step_m > 0};
+        preview = {
+            {}, heights->place, heights->used, heights->guesses, {}, heights->terrace_step_m > 0, heights->grids};
         preview.heights.add(thinned.data(), thinned.count());
         preview.heights.require_heights(heights->name);
         preview.picture = hillshade(thinned, preview.heights, window.step * heights->place.cell_m);
+    } catch (const ColourImageError&) {
+        preview.colour_image = true;
+        preview.error = "This is a colour picture, not heights. With its terrain open, Fit can learn a style from it.";
     } catch (const Error& error) {
         preview.error = error.what();
     }
@@ -53,6 +58,7 @@ void ImportDialog::ask(Session& session, const TerrainSource& source, bool only_
     source_ = source;
     accept_ = std::move(accept);
     only_if_unsure_ = only_if_unsure;
+    grids_.clear();
     refresh(session);
 }
 
@@ -61,6 +67,7 @@ void ImportDialog::refresh(Session& session) {
     session.jobs.start(preview_job, [this, source = source_](const Progress&) -> Jobs::Finish {
         return [this, preview = make_preview(source)] {
             preview_ = preview;
+            if (!preview.grids.empty()) grids_ = preview.grids;
             texture_.reset();
             const bool certain = preview.error.empty() && preview.guesses.empty() &&
                                  std::max(preview.place.size.x, preview.place.size.y) <= limits::grid_side;
@@ -103,7 +110,18 @@ void ImportDialog::draw_picture() {
     ImGui::PopTextWrapPos();
 }
 
+void ImportDialog::draw_grid_choice() {
+    if (grids_.size() < 2) return;
+    std::string& wanted = source_.import.grid;
+    std::vector<std::string> names = grids_;
+    names.insert(names.begin(), "guess");
+    if (int index = wanted.empty() ? 0 : int(std::find(names.begin() + 1, names.end(), wanted) - names.begin());
+        ui::choice("Grid", index, names, "Which of its variables, tables, bands or kinds of file holds the heights"))
+        wanted = index == 0 ? "" : names[index];
+}
+
 void ImportDialog::draw_options() {
+    draw_grid_choice();
     ImportOptions& options = source_.import;
     const ImportOptions& used = preview_.used;
     if (dvec2 cell_m = options.cell_size_m.value_or(preview_.place.cell_m);
@@ -117,6 +135,9 @@ void ImportDialog::draw_options() {
                ui::choice("Height unit", unit, height_unit_names, "The unit of the stored heights")) {
         options.height_unit = unit;
     }
+    if (StoredValues values = used.values;
+        !used.height_range_m && ui::choice("Values", values, stored_values_names, "Radii are from a planet's centre"))
+        options.values = values;
     if (HeightEncoding encoding = used.encoding;
         ui::choice("Encoding", encoding, height_encoding_names, "How colours hold heights"))
         options.encoding = encoding;
@@ -135,7 +156,8 @@ void ImportDialog::draw_options() {
     }
     if (preview_.terraced)
         ui::checkbox("Smooth the terraces", options.smooth_terraces, "8-bit heights come in visible steps");
-    for (const Guess& guess : preview_.guesses) ui::hint("Guessed: " + guess.text);
+    for (const Guess& guess : preview_.guesses)
+        guess.is_warning() ? ui::warning(guess.text) : ui::hint("Guessed: " + guess.text);
     if (!preview_.error.empty()) ui::warning(preview_.error);
 }
 
@@ -144,9 +166,9 @@ void ImportDialog::draw(Session& session, bool escape_pressed) {
     bool accept = false, cancel = escape_pressed;
     {
         const ui::Scope scope("import");
-        ui::text(
-            source_.files[0].filename().string() +
-            (source_.files.size() > 1 ? fmt::format(" and {} more, as one mosaic", source_.files.size() - 1) : ""));
+        ui::text(name_of(source_) + (source_.files.size() > 1
+                                         ? fmt::format(" and {} more, as one mosaic", source_.files.size() - 1)
+                                         : ""));
         ImGui::BeginGroup();
         draw_picture();
         ImGui::EndGroup();
@@ -161,6 +183,12 @@ void ImportDialog::draw(Session& session, bool escape_pressed) {
         ImGui::EndDisabled();
         ImGui::SameLine();
         cancel |= ui::button("Cancel", "", 9 * ui::em());
+        if (preview_.colour_image && session.is_ready()) {
+            ImGui::SameLine();
+            if (ui::main_button("Fit to this image", "Learns layers from it, for the terrain that is open",
+                                11 * ui::em()))
+                std::tie(offered_to_fit, cancel) = std::pair(source_.files, true);
+        }
     }
     if (accept || cancel) {
         ImGui::CloseCurrentPopup();
@@ -169,12 +197,13 @@ void ImportDialog::draw(Session& session, bool escape_pressed) {
     }
     ImGui::EndPopup();
     if (!accept) return;
-    // The guess depends on the terrain's size, and a crop must keep the heights that were shown.
-    if (ImportOptions& options = source_.import; options.crop && !options.height_range_m)
-        options.height_range_m = preview_.used.height_range_m;
+    // Guesses depend on the terrain's size and range, and a crop must keep the heights that were shown.
+    if (ImportOptions& options = source_.import; options.crop) {
+        if (!options.height_range_m) options.height_range_m = preview_.used.height_range_m;
+        if (preview_.used.height_unit > HeightUnit::kilometre) options.height_unit = preview_.used.height_unit;
+    }
     session.guesses_seen.clear();
-    for (const Guess& guess : preview_.guesses)
-        session.guesses_seen.insert(source_.files[0].filename().string() + ": " + guess.text);
+    for (const Guess& guess : preview_.guesses) session.guesses_seen.insert(name_of(source_) + ": " + guess.text);
     accept_(source_);
 }
 

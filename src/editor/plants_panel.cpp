@@ -1,3 +1,4 @@
+#include "editor/image_controls.hpp"
 #include "editor/workspace.hpp"
 #include "vegetation/photo_planting.hpp"
 
@@ -20,16 +21,21 @@ private:
     void draw_photo(Workspace& workspace) {
         Session& session = workspace.session;
         Scene& scene = session.scene;
-        workspace.file_row(
-            "Photo", scene.photo.file, "An aerial photo of about 1 m a pixel or finer. It replaces the style.",
-            [&session](const Path& file) {
-                session.change_if_it_works([file, terrain = session.landscape()->terrain](Scene& changed) {
-                    changed.photo.file = file;
-                    changed.planting.reset();
-                    if (!file.empty()) cover_with_photo(changed, *terrain);
-                });
-            });
-        if (scene.photo.file.empty()) return;
+        workspace.file_row("Photo", scene.photo.file,
+                           "An aerial photo of about 1 m a pixel or finer. It replaces the style.",
+                           [this, &session](const Path& file) {
+                               session.change_if_it_works(
+                                   [file, reading = session.scene.photo.file.empty() ? first_reading_ : ImageOptions(),
+                                    terrain = session.landscape()->terrain](Scene& changed) {
+                                       changed.photo.file = file;
+                                       changed.photo.reading = reading;
+                                       changed.planting.reset();
+                                       if (!file.empty()) cover_with_photo(changed, *terrain);
+                                   });
+                           });
+        if (scene.photo.file.empty()) return void(draw_image_options(first_reading_));
+        if (ImageOptions reading = scene.photo.reading; draw_image_options(reading))
+            session.change_if_it_works([reading](Scene& changed) { changed.photo.reading = reading; });
         ui::slider("Synthetic", scene.photo.synthetic, {0, 1}, "%.2f",
                    "How much the material's own colour replaces the photo where nothing grows");
         workspace.file_row("Infrared", request_.nir, "Near infrared, unless it is the photo's fourth band",
@@ -120,6 +126,7 @@ private:
             style.species.push_back(species);
     }
 
+    ImageOptions first_reading_;  ///< for a photo that cannot be opened without it
     PlantRequest request_;
     std::string report_;
     int example_ = 2, species_ = 0;

@@ -26,7 +26,8 @@ const std::vector<float>& Workspace::survey(const std::string& field) {
 void Workspace::file_row(const char* label, const Path& path, const char* help, const FileDialog::Choose& set) {
     const ui::Scope scope(label);
     ui::row(label, help, !path.empty());
-    const std::string shown = path.empty() ? "Choose…" : valid_utf8(path.filename().string());
+    const std::string shown =
+        path.empty() ? "Choose…" : valid_utf8((path.has_filename() ? path : path.parent_path()).filename().string());
     if (ImGui::Button((shown + "###choose").c_str(), {ImGui::CalcItemWidth(), 0}))
         files.ask_to_open(label, session.folder(), set);
     ui::mark("Choose");

@@ -156,6 +156,30 @@ class EditorWindow(unittest.TestCase):
         window.wait_until_ready()
         self.assertEqual([text for text in window.state["messages"] if "map.r16" in text], [], "the dialog showed the guesses")
 
+    def test_a_grid_is_chosen_and_a_colour_image_is_offered_to_fit(self):
+        self.scree("bake", "scene.toml", "--map", "height", "-o", "tiles/a_dem.tif")
+        self.scree("bake", "scene.toml", "--map", "slope", "-o", "tiles/a_slope.tif")
+        self.scree("bake", "scene.toml", "--style", "desert", "--map", "lit", "-o", "image.tif")
+        window = self.open("scene.toml")
+        window.key("ctrl+o")
+        window.type("image.tif")
+        window.click("import/Fit to this image")
+        window.click("Bands and CRS")
+        window.choose("image/Red", "band 3")
+        window.click("Fit the layers")
+        window.click("compare/Close")
+        red, _, blue = bytes.fromhex(window.scene["material"][window.scene["base"]]["color"][1:])
+        self.assertAlmostEqual(red, blue, delta=3)
+
+        window.key("ctrl+z")
+        window.key("ctrl+o")
+        window.type("tiles")
+        window.click("file/Open this folder")
+        window.choose("import/Grid", "slope")
+        window.wait(lambda: not window.state["busy"], "preview")
+        window.click("import/Import")
+        window.wait(lambda: window.scene["terrain"].get("grid") == "slope", "chosen grid")
+
     def test_figures_flights_and_exports(self):
         window = self.open("scene.toml")
         window.click("panel/Flight")
