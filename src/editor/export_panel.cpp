@@ -22,7 +22,9 @@ private:
             side_ = 0;
         const std::vector<int> sides = engine_sides(engine_);
         std::vector<std::string> options{"nearest the terrain's"};
-        for (const int side : sides) options.push_back(fmt::format("{0} × {0}", side));
+        for (const int side : sides)
+            options.push_back(engine_ == Engine::godot ? fmt::format("{} along the longer side", side)
+                                                       : fmt::format("{0} × {0}", side));
         ui::choice("Heights", side_, options, "The sizes that the engine takes");
         if (!ui::main_button("Export…", "Into a folder, with import.txt saying what to type in")) return;
         const auto start = [&workspace, engine = engine_, side = side_ > 0 ? sides[side_ - 1] : 0](const Path& folder) {

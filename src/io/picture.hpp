@@ -21,6 +21,7 @@ struct PictureFormat {
     int bits = 8;      ///< or 16
     double dpi = 0;
     std::string scene;  ///< stored in a PNG
+    bool srgb = false;  ///< tags it as colour, which weights, normals and heights are not
 };
 
 /// Writes PNG, JPEG or TIFF, as the extension says, from top to bottom in bounded memory.

@@ -1,3 +1,4 @@
+#include <lcms2.h>
 #include <png.h>
 #include <tiffio.h>
 #include <tinyexr.h>
@@ -22,6 +23,23 @@ struct PictureWriter::Encoder {
 };
 
 namespace {
+
+/// An ICC profile, which is how JPEG and TIFF name their colours.
+const std::vector<uint8_t>& srgb_profile() {
+    static const std::vector<uint8_t> bytes = [] {
+        const std::shared_ptr<void> profile(cmsCreate_sRGBProfile(), cmsCloseProfile);
+        cmsUInt32Number size = 0;
+        cmsSaveProfileToMem(profile.get(), nullptr, &size);
+        std::vector<uint8_t> saved(size);
+        cmsSaveProfileToMem(profile.get(), saved.data(), &size);
+        // Its header holds the time of making. One fixed date lets the same command give the same bytes.
+        constexpr size_t date_at = 24;
+        constexpr uint8_t date[12] = {2020 >> 8, 2020 & 255, 0, 1, 0, 1};
+        std::copy(std::begin(date), std::end(date), &saved.at(date_at));
+        return saved;
+    }();
+    return bytes;
+}
 
 class StreamEncoder : public PictureWriter::Encoder {
 protected:
@@ -57,6 +75,7 @@ public:
         if (format.dpi > 0)
             png_set_pHYs(png_, info_, round_to_int(format.dpi / 0.0254), round_to_int(format.dpi / 0.0254),
                          PNG_RESOLUTION_METER);
+        if (format.srgb) png_set_sRGB_gAMA_and_cHRM(png_, info_, PNG_sRGB_INTENT_PERCEPTUAL);
         if (!format.scene.empty()) {
             png_text text{PNG_ITXT_COMPRESSION_zTXt, const_cast<char*>("scree"),
                           const_cast<char*>(format.scene.c_str())};
@@ -99,6 +118,7 @@ public:
             jpeg_.X_density = jpeg_.Y_density = UINT16(round_to_int(format.dpi));
         }
         jpeg_start_compress(&jpeg_, TRUE);
+        if (format.srgb) jpeg_write_icc_profile(&jpeg_, srgb_profile().data(), unsigned(srgb_profile().size()));
     }
     void write_row(void* samples) override {
         auto* row = static_cast<JSAMPLE*>(samples);
@@ -134,6 +154,8 @@ public:
         for (const auto& [tag, value] : tags) TIFFSetField(tiff_.get(), tag, value);
         if (const uint16_t alpha = EXTRASAMPLE_UNASSALPHA; format.channels == 4)
             TIFFSetField(tiff_.get(), TIFFTAG_EXTRASAMPLES, 1, &alpha);
+        if (format.srgb)
+            TIFFSetField(tiff_.get(), TIFFTAG_ICCPROFILE, uint32_t(srgb_profile().size()), srgb_profile().data());
         if (format.dpi > 0) {
             TIFFSetField(tiff_.get(), TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
             TIFFSetField(tiff_.get(), TIFFTAG_XRESOLUTION, format.dpi);

@@ -9,17 +9,26 @@
 namespace scree {
 namespace {
 
+/// `side` vertices along the longer side, and as many as make square cells along the other, about the centre.
+Window square_vertices(const Georeference& place, int side) {
+    const double spacing_m = place.longest_side_m() / (side - 1);
+    const dvec2 steps = glm::max(glm::round(place.extent_m() / spacing_m), 1.0), step = spacing_m / place.cell_m;
+    return {(dvec2(place.size) - steps * step) / 2.0, step, ivec2(steps) + 1};
+}
+
 class EngineExport {
 public:
-    EngineExport(const LandscapePtr& landscape, int side, Path folder, const Progress& progress)
+    /// Terrain3D has one vertex spacing, and takes maps only of the heights' size.
+    EngineExport(const LandscapePtr& landscape, int side, bool for_terrain3d, Path folder, const Progress& progress)
         : landscape_(landscape),
           side_(side),
           folder_(std::move(folder)),
           progress_(progress),
           extent_m_(landscape->place().extent_m()),
-          vertices_{{0, 0}, dvec2(landscape->place().size) / double(side - 1), ivec2(side)},
-          texels_(Window::over({0, 0}, landscape->place().size, ivec2(side - 1))),
-          heights_m_(ivec2(side)) {
+          vertices_(for_terrain3d ? square_vertices(landscape->place(), side)
+                                  : Window{{0, 0}, dvec2(landscape->place().size) / double(side - 1), ivec2(side)}),
+          texels_(for_terrain3d ? vertices_ : Window::over({0, 0}, landscape->place().size, ivec2(side - 1))),
+          heights_m_(vertices_.size) {
         MapReader map(landscape, "height");
         for_each_strip(map, vertices_, [&](const Rect& strip, const std::vector<float>& values) {
             std::copy(values.begin(), values.end(), heights_m_.row(strip.low.y));
@@ -68,11 +77,12 @@ public:
         write_exr(folder_ / "heightmap.exr", heights_m_);
         write_raw("heightmap.r16", false);
         return fmt::format(
-                   "heightmap.exr holds metres as 32-bit floats, {0} x {0}, for Terrain3D, HTerrain or a "
-                   "HeightMapShape3D.\n  Vertex spacing: X {1:.4f}, Z {2:.4f}\n"
+                   "heightmap.exr holds metres as 32-bit floats, {0} x {1}, for Terrain3D, HTerrain or a "
+                   "HeightMapShape3D.\n  Vertex spacing: X {2:.4f}, Z {2:.4f}\n"
                    "heightmap.r16 is the same in 16 bits, little-endian.\n  Height range: {3:.2f} to {4:.2f}\nNorth is "
                    "-Z.\n",
-                   side_, extent_m_.x / (side_ - 1), extent_m_.y / (side_ - 1), low_m_, low_m_ + span_m_) +
+                   vertices_.size.x, vertices_.size.y, landscape_->place().longest_side_m() / (side_ - 1), low_m_,
+                   low_m_ + span_m_) +
                write_splats() + write_albedo();
     }
 
@@ -92,9 +102,9 @@ private:
 
     void write_raw(const std::string& name, bool south_first) const {
         std::string bytes;
-        for (int y = 0; y < side_; ++y)
-            for (int x = 0; x < side_; ++x) {
-                const uint16_t level = level_at(x, south_first ? side_ - 1 - y : y);
+        for (int y = 0; y < heights_m_.height(); ++y)
+            for (int x = 0; x < heights_m_.width(); ++x) {
+                const uint16_t level = level_at(x, south_first ? heights_m_.height() - 1 - y : y);
                 bytes += {char(level & 255), char(level >> 8)};
             }
         write_file(folder_ / name, bytes);
@@ -102,7 +112,7 @@ private:
 
     void write_bands(MapReader& map, const Window& window, int first, int channels, float to_byte,
                      const std::string& name) const {
-        PictureWriter writer(folder_ / name, {window.size, channels});
+        PictureWriter writer(folder_ / name, {.size = window.size, .channels = channels, .srgb = map.is_picture()});
         const int bands = int(map.bands().size());
         for_each_strip(map, window, [&](const Rect& strip, const std::vector<float>& values) {
             Grid<Rgba16> rows(strip.size(), Rgba16(0));
@@ -177,7 +187,7 @@ std::string export_for(Engine engine, const LandscapePtr& landscape, int side, c
             "terrain.glb has {} triangles, in metres from the terrain's centre. Up is +Y and north is -Z.\n",
             write_gltf(landscape, side, staging / "terrain.glb", progress));
     } else {
-        EngineExport files(landscape, side, staging, progress);
+        EngineExport files(landscape, side, engine == Engine::godot, staging, progress);
         text = engine == Engine::unity ? files.unity() : engine == Engine::unreal ? files.unreal() : files.godot();
     }
     write_file(staging / "import.txt", text);

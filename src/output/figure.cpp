@@ -94,8 +94,8 @@ void save_figure(Renderer& renderer, const Camera& camera, const Figure& figure,
     scene.camera = camera;
     scene.figure = figure;
     const int channels = scene.display.background == Background::transparent ? 4 : 3;
-    PictureWriter writer(
-        path, {figure.size_px, channels, figure.bits, figure.dpi, carry_scene ? scene_text(scene, path, true) : ""});
+    PictureWriter writer(path, {figure.size_px, channels, figure.bits, figure.dpi,
+                                carry_scene ? scene_text(scene, path, true) : "", true});
     render_figure(
         renderer, camera, figure, [&](const Grid<Rgba16>& rows) { writer.write(rows); }, progress);
     writer.finish();

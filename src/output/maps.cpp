@@ -63,7 +63,8 @@ void save_plain_picture(MapReader& map, const Window& window, const Rect& part, 
         fail("{}: a picture holds one band of '{}'; pick it with --band, or write a .tif", path.string(), map.name());
     const bool jpeg = extension_of(path) != ".png";
     const dvec2 range = map.is_picture() ? dvec2(0, 255) : grey_range(map);
-    PictureWriter writer(path, {part.size(), jpeg ? std::min(bands, 3) : bands, map.is_picture() || jpeg ? 8 : 16});
+    PictureWriter writer(path, {part.size(), jpeg ? std::min(bands, 3) : bands, map.is_picture() || jpeg ? 8 : 16, 0,
+                                "", map.is_picture() && map.name() != "normal"});
     if (!map.is_picture()) progress.note(fmt::format("black is {:g} and white is {:g}", range.x, range.y));
     Grid<Rgba16> strip;
     for_each_block(part, progress, [&](const Rect& block) {

@@ -1,3 +1,4 @@
+#include <map>
 #include <span>
 
 #include "core/grid_filters.hpp"
@@ -57,6 +58,7 @@ public:
                           dense = folder_ / "dense";
         const auto colmap = [&](std::vector<std::string> words) {
             progress_.step("COLMAP " + words[0], share_done);
+            words = in_own_spelling(std::move(words));
             words.insert(words.begin(), "colmap");
             if (!run_program(words, progress_, folder_ / "log"))
                 fail("COLMAP's {} failed on the photographs from {}: {}", words[1], photos[0].file.string(),
@@ -81,6 +83,23 @@ public:
     }
 
 private:
+    /// COLMAP renames its options now and then, and refuses the old names. Its help tells which it has.
+    std::vector<std::string> in_own_spelling(std::vector<std::string> words) const {
+        static const std::map<std::string, std::string> later_names{
+            {"--robust_alignment_max_error", "--alignment_max_error"},
+            {"--SiftExtraction.use_gpu", "--FeatureExtraction.use_gpu"},
+            {"--SiftExtraction.max_image_size", "--FeatureExtraction.max_image_size"},
+            {"--SiftMatching.use_gpu", "--FeatureMatching.use_gpu"}};
+        if (std::none_of(words.begin(), words.end(), [](auto& word) { return later_names.contains(word); }))
+            return words;
+        run_program({"colmap", words[0], "--help"}, progress_, folder_ / "log");
+        const std::string help = file_start(folder_ / "log", 1 << 20);
+        for (std::string& word : words)
+            if (later_names.contains(word) && help.find(later_names.at(word)) != std::string::npos)
+                word = later_names.at(word);
+        return words;
+    }
+
     bool has_cuda() const {
         return run_program({"colmap", "help"}, progress_, folder_ / "log") &&
                file_start(folder_ / "log", 400).find("with CUDA") != std::string::npos;

@@ -1,4 +1,5 @@
 """The program as scripts use it, with no display."""
+import base64
 import json
 import os
 import signal
@@ -7,6 +8,7 @@ import subprocess
 import tempfile
 import time
 import unittest
+import unittest.mock
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,19 @@ SHARED_DATA = Path(__file__).resolve().parents[3] / "shared/data"
 HEADLESS = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
 PLAIN = ["--style", SAMPLES / "format-1-style.toml"]
 SMALL = [*PLAIN, "--size", "160x90"]
+
+# Refuses the options that it does not list, as COLMAP does, and gives one point.
+STAND_IN_COLMAP = """#!/usr/bin/python3
+import re, struct, sys
+known, given = "RENAMED".split(), sys.argv[2:]
+if "--help" in given:
+    print("\\n".join(f"  {option} arg" for option in known))
+elif any(re.search("max_error|use_gpu|max_image_size", word) and word not in known for word in given):
+    sys.exit("unrecognised option")
+elif sys.argv[1] == "model_aligner":
+    with open(given[given.index("--output_path") + 1] + "/points3D.bin", "wb") as points:
+        points.write(struct.pack("<QQ3d3BdQ", 1, 1, 0, 0, 1500, 9, 9, 9, 0, 0))
+"""
 
 
 class CommandLine(unittest.TestCase):
@@ -179,6 +194,46 @@ class CommandLine(unittest.TestCase):
         model = json.loads(glb[20:20 + struct.unpack("<I", glb[12:16])[0]])
         np.testing.assert_allclose(model["accessors"][0]["max"], (2000, self.heights.max(), 1500), atol=12)
         self.assertEqual(model["images"][0]["mimeType"], "image/jpeg")
+
+    def test_godot_gets_square_cells_and_maps_of_one_size(self):
+        text = self.scree("export", "dem.tif", *PLAIN, "--for", "godot", "-o", "godot").stdout
+        self.assertIn("513 x 385", text)
+        self.assertRegex(text, r"spacing: X (7.81\d+), Z \1")
+        for name in ("albedo.png", "splat_0.png"):
+            self.assertEqual(self.read(f"godot/{name}").shape[1:], (385, 513))
+        low, high = map(float, text.split("Height range: ")[1].split("\n")[0].split(" to "))
+        levels = np.fromfile(self.folder / "godot/heightmap.r16", "<u2").reshape(385, 513)[[0, 0, -1], [0, -1, 0]]
+        np.testing.assert_allclose(low + levels / 65535 * (high - low), self.heights[[0, 0, -1], [0, -1, 0]], atol=2)
+
+    def test_figures_are_tagged_srgb_and_video_bt709_with_no_black_edge(self):
+        sky = ["render", "dem.tif", *PLAIN, "--size", "33x19", "--supersample", 1, "--background", "#20c040"]
+        for name in ("a.png", "a.jpg", "a.tif"):
+            self.scree(*sky, "-o", name)
+            profile = gdal.Open(str(self.folder / name)).GetMetadata("COLOR_PROFILE")
+            self.assertTrue(profile.get("SOURCE_ICC_PROFILE_NAME") == "sRGB"
+                            or "sRGB".encode("utf-16-be") in base64.b64decode(profile["SOURCE_ICC_PROFILE"]))
+        (self.folder / "up.csv").write_text("eye_x,eye_y,eye_z,target_x,target_y,target_z\n" + "0,0,5000,0,100,6000\n" * 2)
+        for name in ("a.mp4", "a.webm"):
+            self.scree(*sky, "--path", "up.csv", "-o", name)
+            tags = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", "stream=color_space,color_primaries,color_transfer",
+                                            "-of", "csv=p=0", self.folder / name], text=True)
+            self.assertEqual(tags.strip(), "bt709,bt709,bt709")
+            planes = np.frombuffer(subprocess.check_output(["ffmpeg", "-v", "error", "-i", self.folder / name, "-f", "rawvideo", "-"]), np.uint8)
+            np.testing.assert_allclose(planes[:34 * 20], 16 + 219 * np.dot((0.2126, 0.7152, 0.0722), (0x20, 0xc0, 0x40)) / 255, atol=2)
+
+    def test_colmap_gets_the_options_that_its_help_lists(self):
+        (self.folder / "road.gpx").write_text('<gpx version="1.1"><trk><trkseg><trkpt lat="46.5035" lon="8.9996"/><trkpt lat="46.5036" lon="9.0004"/></trkseg></trk></gpx>')
+        (self.folder / "photos").mkdir()
+        for number in range(3):
+            photo = gdal.GetDriverByName("MEM").Create("", 8, 8)
+            photo.SetMetadata(dict(EXIF_GPSLatitude=f"(46) (30) ({number})", EXIF_GPSLongitude="(9) (0) (0)", EXIF_GPSAltitude="(1500)"))
+            gdal.GetDriverByName("JPEG").CreateCopy(str(self.folder / f"photos/{number}.jpg"), photo)
+        for aligner, extractor, matcher in (("robust_alignment", "Sift", "Sift"), ("alignment", "Sift", "Sift"), ("alignment", "Feature", "Feature")):
+            (self.folder / "colmap").write_text(STAND_IN_COLMAP.replace("RENAMED", (
+                f"--{aligner}_max_error --{extractor}Extraction.use_gpu --SiftExtraction.max_image_size --{matcher}Matching.use_gpu")))
+            (self.folder / "colmap").chmod(0o755)
+            with unittest.mock.patch.dict(HEADLESS, PATH=f"{self.folder}:{os.environ['PATH']}"):
+                self.assertIn("gave 1 points", self.scree("road", "dem.tif", "road.gpx", "--photos", "photos", "--cell", 25, "-o", "a.tif").stderr)
 
     def test_a_fit_reproduces_its_image_without_it(self):
         self.scree("bake", "dem.tif", "--map", "lit", "-o", "image.tif")
