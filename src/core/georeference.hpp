@@ -38,6 +38,7 @@ struct Georeference {
     std::array<double, 6> transform{0, 1, 0, 0, 0, -1};  ///< cells to map, in GDAL's order
     std::string crs_wkt;                                 ///< empty if unknown
     std::optional<dvec2> lon_lat_deg;                    ///< of the centre
+    double north_deg = 0;  ///< where true north lies at the centre, clockwise from the grid's
 
     /// A grid that is nowhere on Earth: its map is its frame.
     static Georeference local(ivec2 size, dvec2 cell_m) {
@@ -69,7 +70,8 @@ struct Georeference {
                 cell_m * step,
                 {corner.x, t[1] * step.x, t[2] * step.y, corner.y, t[4] * step.x, t[5] * step.y},
                 crs_wkt,
-                lon_lat_deg};
+                lon_lat_deg,
+                north_deg};
     }
 
     /// The whole grid in at most `longest_side` samples a side.

@@ -5,7 +5,6 @@
 #include "core/sun_position.hpp"
 #include "fields/height_grid.hpp"
 #include "fields/stations.hpp"
-#include "io/projection.hpp"
 #include "io/raster.hpp"
 #include "io/text.hpp"
 
@@ -79,7 +78,7 @@ FieldGrid simulated_rainfall(const Terrain& terrain, const Climate& climate) {
     const double step_m = std::sqrt(grid.cell_m.x * grid.cell_m.y);
     land = blurred(land, std::clamp(700 / step_m, 0.8, 10.0));
 
-    const double upwind_deg = climate.wind_from_deg + true_north_deg(terrain.place);
+    const double upwind_deg = climate.wind_from_deg + terrain.place.north_deg;
     const dvec2 upwind = dvec2(direction_from_angles(upwind_deg, 0)) * dvec2(1, -1) * step_m / grid.cell_m;
     Grid<float> rain(land.size());
     parallel_for(land.height(), [&](int y) {

@@ -148,8 +148,7 @@ private:
         const std::string wanted = lower_case(options_.grid);
         const bool chosen_by_file =
             !wanted.empty() && std::any_of(members.begin(), members.end(), [&](const Member& member) {
-                const std::vector<std::string> words = words_in(member.shown.stem().string());
-                return std::count(words.begin(), words.end(), wanted) || member.shown.string().ends_with(options_.grid);
+                return words_of_path(member.shown).contains(wanted) || member.shown.string().ends_with(options_.grid);
             });
         std::vector<Candidate> files;
         for (const Member& member : members) {
@@ -202,6 +201,12 @@ StoredSamples open_samples(const std::vector<Path>& files, const ImportOptions& 
         }
     }
     samples.stamp = stamp.value();
+    // A wildcard takes in the quality layers too.
+    if (files.size() > 1 && std::any_of(files.begin(), files.end(), is_named_as_a_layer)) {
+        GridRemarks remarks;
+        tiles = choose_tiles(tiles, "", files[0], remarks);
+        for (const Guess& guess : remarks.guesses) samples.guesses.push_back({guess.text});
+    }
     samples.dataset = tiles.size() == 1 ? tiles[0].dataset : mosaic_of(tiles, options, files[0], samples.guesses);
     // GDAL's Terragen driver gives the northern row first, though its transform says otherwise.
     samples.south_row_first =

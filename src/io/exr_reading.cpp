@@ -34,7 +34,9 @@ Dataset open_exr(const Path& path) {
         if (header.pixel_types[i] == TINYEXR_PIXELTYPE_HALF) header.requested_pixel_types[i] = TINYEXR_PIXELTYPE_FLOAT;
         if (std::string_view(header.channels[i].name) == "R") channel = i;
     }
-    require(LoadEXRImageFromMemory(&image, &header, data, bytes.size(), &complaint));
+    const int loaded = LoadEXRImageFromMemory(&image, &header, data, bytes.size(), &complaint);
+    if (loaded != TINYEXR_SUCCESS) InitEXRImage(&image);  // it frees what it had made, but keeps the pointers
+    require(loaded);
 
     const GDALDataType type = header.pixel_types[channel] == TINYEXR_PIXELTYPE_UINT ? GDT_UInt32 : GDT_Float32;
     Dataset dataset = memory_dataset({{image.width, image.height}, {}, {0, 1, 0, 0, 0, 1}}, 1, type);

@@ -1,7 +1,5 @@
 #include "io/grid_choice.hpp"
 
-#include <set>
-
 #include "core/grid_filters.hpp"
 #include "io/image_bands.hpp"
 #include "io/stored_values.hpp"
@@ -23,11 +21,6 @@ constexpr std::string_view ground_words = "dtm dgm mnt mdt bare",
                                "err error uncertainty accuracy matchtag ortho browse preview thumb ql hillshade shade "
                                "shaded slope aspect curvature mindate maxdate datamask bitmask amp am2 com cov lsm swb "
                                "tid sid source intensity density min max bnds bounds chm ndsm flag flags index albedo";
-
-std::set<std::string> name_words(const Candidate& candidate) {
-    const std::vector<std::string> words = words_in(Path(candidate.name).stem().string());
-    return {words.begin(), words.end()};
-}
 
 template <class Words>
 bool has_any(const Words& words, std::string_view list) {
@@ -115,7 +108,7 @@ struct Tile {
 
     explicit Tile(const Candidate& candidate)
         : file(candidate),
-          words(name_words(candidate)),
+          words(words_of_path(candidate.name)),
           place(stated_place(candidate.dataset)),
           score(score_of_labels(candidate)) {
         const dvec2 a = place.map_from_cells({0, 0}), b = place.map_from_cells(place.size);
@@ -172,6 +165,15 @@ bool palette_is_a_picture(GDALColorTableH palette, const Grid<float>& indices) {
 }
 
 }  // namespace
+
+std::set<std::string> words_of_path(Path path) {
+    const std::vector<std::string> words = words_in(path.replace_extension().string());
+    return {words.begin(), words.end()};
+}
+
+bool is_named_as_a_layer(const Path& file) {
+    return has_any(words_of_path(file.filename()), quality_words);
+}
 
 bool has_colours(const Dataset& dataset, const std::string& shown) {
     const auto thumbnail = [&](int number) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "io/archives.hpp"
 #include "io/elevation.hpp"
 
@@ -18,6 +20,12 @@ struct GridRemarks {
     std::vector<Guess> guesses;
     std::vector<std::string> grids;
 };
+
+/// The words by which a file in a folder can be chosen: those of its name, and of the folders on its way.
+std::set<std::string> words_of_path(Path path);
+
+/// Whether a file is called like a count, an error or a mask.
+bool is_named_as_a_layer(const Path& file);
 
 /// The one grid of a file that `wanted` names, or else the likeliest by standard name, unit and range.
 Dataset choose_grid(const std::vector<Candidate>& grids, const std::string& wanted, const std::string& shown,

@@ -88,6 +88,7 @@ void measure_on_ground(Georeference& place) {
         ground_m.x > 0 && ground_m.y > 0 && std::abs(points[0].y) <= 90) {
         place.cell_m = ground_m;
         place.lon_lat_deg = dvec2(std::remainder(points[0].x, 360), points[0].y);
+        place.north_deg = true_north_deg(place);
     } else if (OSRIsProjected(crs.get())) {
         place.cell_m *= OSRGetLinearUnits(crs.get(), nullptr);
     }

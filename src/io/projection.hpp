@@ -20,7 +20,7 @@ double turn_of_globe(const std::string& crs);
 /// Cell positions on `place` for points in `crs`. Longitudes are taken to the turn of the globe that the grid uses.
 std::vector<dvec2> cells_on(const Georeference& place, std::vector<dvec2> points, const std::string& crs);
 
-/// Fills in `cell_m` and `lon_lat_deg`, by measuring one cell at the centre on the CRS's ellipsoid.
+/// Fills in `cell_m`, `lon_lat_deg` and `north_deg`, by measuring one cell at the centre on the CRS's ellipsoid.
 void measure_on_ground(Georeference& place);
 
 /// The bearing of true north in the frame, clockwise from the grid's north.

@@ -27,12 +27,12 @@ double raw_sample(const char* at, const RawSampleType& type) {
 }
 
 /// Differences between neighbours over those between distant cells: small for terrain, near 1 for a wrong layout.
-double roughness_of(const std::string& bytes, const RawLayout& layout) {
+double roughness_of(const std::string& bytes, const RawLayout& layout, size_t probes = 3000) {
     const size_t count = bytes.size() / layout.type->bytes, width = layout.size.x;
     if (count < 2 * width + 2) return infinity;
     const auto at = [&](size_t index) { return raw_sample(&bytes[index * layout.type->bytes], *layout.type); };
     double near = 0, far = 1e-30;
-    for (size_t probe = 0; probe < 3000; ++probe) {
+    for (size_t probe = 0; probe < probes; ++probe) {
         const size_t index = probe * 7919 % (count - width - 1);
         const double value = at(index);
         if (!(std::abs(value) < 1e6) || (value != 0 && std::abs(value) < 1e-20)) return infinity;
@@ -40,6 +40,21 @@ double roughness_of(const std::string& bytes, const RawLayout& layout) {
         far += 2 * std::abs(value - at(probe * 104729 % count));
     }
     return near / far;
+}
+
+/// Fails if rows of some width that does not divide the file are far smoother than those of `best`, which does.
+void require_whole_rows(const std::string& bytes, const RawLayout& best, const Path& path) {
+    constexpr size_t quick_probes = 60;
+    const double side = std::sqrt(double(best.size.x) * best.size.y);
+    RawLayout smoothest = best;
+    double least = infinity;
+    for (int width = std::max(int(side / 3), 2); width <= std::min(3 * side, double(limits::grid_side)); ++width)
+        if (const double score = roughness_of(bytes, {{width, 1}, best.type}, quick_probes); score < least)
+            std::tie(smoothest.size.x, least) = std::pair(width, score);
+    if (int64_t(best.size.x) * best.size.y % smoothest.size.x != 0 &&
+        roughness_of(bytes, smoothest) < 0.6 * roughness_of(bytes, best))
+        fail("{}: seems to be cut short, since its rows of about {} cells do not fill it; or give --raw WxH:TYPE",
+             path.string(), smoothest.size.x);
 }
 
 }  // namespace
@@ -94,6 +109,7 @@ RawLayout guess_raw_layout(const Path& path) {
     if (!best)
         fail("{}: no size and sample type make these {} bytes look like terrain; give them with --raw WxH:TYPE",
              path.string(), length);
+    require_whole_rows(middle, *best, path);
     return *best;
 }
 

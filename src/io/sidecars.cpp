@@ -25,8 +25,10 @@ bool is_anothers_world_file(const Path& world_file, const Path& picture) {
     const std::string content = file_start(world_file, world_file_bytes);
     const bool generic = extension_of(world_file) == ".wld",
                our_copy = !content.empty() && content == file_start(own_world_file(picture), world_file_bytes);
-    for (const std::string& extension :
-         split(".png .jpg .jpeg .tif .tiff .jp2 .gif .bmp .webp .PNG .JPG .JPEG .TIF .TIFF .JP2 .GIF .BMP", ' ')) {
+    const std::string extensions =
+        ".png .jpg .jpeg .tif .tiff .jp2 .gif .bmp .webp .pgm .ppm .bil .ecw .sid .PNG .JPG .JPEG .TIF .TIFF .JP2 .GIF "
+        ".BMP";
+    for (const std::string& extension : split(extensions, ' ')) {
         const Path other = with_extension(picture, extension);
         if (!file_stamp(other) || is_same_file(other, picture) || !(generic || own_world_file(other) == world_file))
             continue;

@@ -2,6 +2,7 @@
 
 #include "core/grid_filters.hpp"
 #include "io/text.hpp"
+#include "io/text_files.hpp"
 #include "io/units.hpp"
 
 namespace scree {
@@ -67,8 +68,11 @@ HeightUnit guess_unit(const Crs& crs, dvec2 range, double offset, std::vector<Gu
         return guessed(HeightUnit::foot, "no height unit; feet, like its coordinates");
     if (radius_near(range, crs)) return HeightUnit::metre;
     // Heights can happen to equal a radius in kilometres, but then they are not stored as offsets from it.
-    if (!is_on_earth(crs) && radius_near(range * 1000.0, crs) && radius_near(dvec2(offset * 1000), crs))
-        return guessed(HeightUnit::kilometre, "no height unit; kilometres, like its planet's radius");
+    if (!is_on_earth(crs) && radius_near(range * 1000.0, crs))
+        return radius_near(dvec2(offset * 1000), crs)
+                   ? guessed(HeightUnit::kilometre, "no height unit; kilometres, like its planet's radius")
+                   : guessed(HeightUnit::metre,
+                             "warning: no height unit; taken as metres, but they may be radii in km");
     if (const double farthest = std::max(-range.x, range.y); farthest > past_feet)
         return farthest > 100 * earths_highest_m
                    ? guessed(HeightUnit::millimetre, "warning: no height unit, and too large for metres; taken as mm")
@@ -100,6 +104,16 @@ bool holds_depths(const Dataset& dataset, double median) {
                                 std::none_of(words.begin(), words.end(), is_height));
 }
 
+/// GDAL passes over the unit in a planetary label.
+std::string unit_in_label(const Dataset& dataset) {
+    constexpr size_t most_label_bytes = 1 << 16;
+    if (driver_name(dataset) != "PDS") return "";
+    for (const std::string& line : split(read_through_gdal(GDALGetDescription(dataset.get()), most_label_bytes), '\n'))
+        if (const std::vector<std::string> words = words_in(line); words.size() == 2 && words[0] == "unit")
+            return words[1];
+    return "";
+}
+
 }  // namespace
 
 double stated_unit_m(const Dataset& dataset) {
@@ -107,6 +121,7 @@ double stated_unit_m(const Dataset& dataset) {
     std::string text = GDALGetRasterUnitType(band);
     for (const char* key : {"units", "unit"})
         if (text.empty()) text = metadata_of(band, key);
+    if (text.empty()) text = unit_in_label(dataset);
     if (OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset.get()); text.empty() && crs && OSRIsCompound(crs))
         return OSRGetTargetLinearUnits(crs, "VERT_CS", nullptr);
     // UDUNITS allows a multiple, as in "0.1 m".

@@ -72,19 +72,32 @@ void Table::find_header() {
     for (const char separator : {',', ';', '\t', '|', ' '}) {
         RecordReader reader(std::string_view(text_).substr(0, most_title_bytes), separator);
         for (int row = 0; row < most_title_rows && !reader.done(); ++row) {
-            std::vector<std::string> cells = mended_header(reader.next(), separator);
+            const std::vector<std::string>& written = reader.next();
+            const bool comment = is_comment(written);
+            std::vector<std::string> cells = mended_header(written, separator);
             std::vector<Heading> headings = matcher.match(cells);
             size_t score = 0;
             for (size_t i = 0; i < columns_.size(); ++i)
                 score += !headings[i].found() ? 0 : columns_[i].required ? columns_.size() : 1;
             // Words in a comment may happen to be names.
-            score = 2 * score + (score > 0 && !is_comment(cells));
+            score = 2 * score + (score > 0 && !comment);
             if (score <= best) continue;
             best = score;
+            header_is_comment_ = comment;
             std::tie(header_, headings_) = std::pair(std::move(cells), std::move(headings));
             std::tie(separator_, body_at_, body_line_) = std::tuple(separator, reader.at(), reader.next_line());
         }
     }
+    // A header that was typed in later may have another separator than the rows.
+    for (const char other : {';', ',', '\t', ' '})
+        if (best > 0 && cells_in_first_row(separator_) == 1 && cells_in_first_row(other) == header_.size())
+            separator_ = other;
+}
+
+size_t Table::cells_in_first_row(char separator) const {
+    for (RecordReader reader(text_, separator, body_at_); !reader.done();)
+        if (const std::vector<std::string>& cells = reader.next(); !is_comment(cells)) return cells.size();
+    return 0;
 }
 
 void Table::take_unnamed_columns() {
@@ -94,7 +107,10 @@ void Table::take_unnamed_columns() {
     const auto number_from = [&](size_t column, int cell) {
         for (; column < columns_.size(); ++column) headings_[column] = {cell++};
     };
-    if (named >= required - 1) {
+    // A title may mention x and y too, but seldom in as many words as the rows have cells.
+    const bool fits_rows = cells_in_first_row(separator_) == header_.size();
+    if (named >= required - 1 &&
+        (fits_rows || (named == required && !header_is_comment_) || (separator_ != ' ' && !header_is_comment_))) {
         // A lone other column is the one that is wanted, whatever it is called.
         for (int cell = 0; cell < required && int(header_.size()) == required; ++cell)
             if (std::none_of(headings_.begin(), headings_.begin() + required, [&](auto& h) { return h.cell == cell; }))
@@ -158,20 +174,24 @@ void Table::require_aligned(size_t cells, size_t cells_before, int line) const {
 }
 
 /// The decimal mark that some cell proves; a point if no cell has a comma; else 0.
-char Table::decimal_mark() const {
-    if (text_.find(separator_ == ',' ? '"' : ',', body_at_) == std::string::npos) return '.';
-    bool comma_seen = false, comma_proved = false, point_proved = false;
+char Table::decimal_mark() {
+    if (separator_ != ';' && text_.find(separator_ == ',' ? '"' : ',', body_at_) == std::string::npos) return '.';
+    bool comma_seen = false, point_seen = false, comma_proved = false, point_proved = false;
     for (RecordReader reader(text_, separator_, body_at_); !reader.done();) {
         const std::vector<std::string>& cells = reader.next();
         for (size_t i = 0; i < columns_.size() && !is_comment(cells); ++i) {
             const std::string& cell = cell_under(headings_[i], cells);
             const size_t last = cell.find_last_of(".,");
             if (!columns_[i].numeric || last == std::string::npos || !is_number(cell, columns_[i].quantity)) continue;
+            point_seen |= cell[last] == '.';
             comma_seen |= cell.find(',') != std::string::npos;
             if (!may_be_grouped(cell, cell[last]) && cell.find(cell[last]) == last)
                 (cell[last] == ',' ? comma_proved : point_proved) = true;
         }
     }
+    // Semicolons come from where a point marks thousands.
+    if (separator_ == ';' && point_seen && !comma_seen && !point_proved)
+        warnings.emplace_back("every point has three digits after it, and is taken to mark decimals, not thousands");
     if (!comma_seen) return '.';
     if (comma_proved == point_proved) return 0;
     return comma_proved ? ',' : '.';
@@ -215,7 +235,8 @@ void Table::for_each_row(const std::function<void(const TableRow&)>& visit) {
         if (fault.empty() && read == 0) continue;  // a remark in a column that is not read
         if (!fault.empty()) {
             const std::string& first = *std::find_if(cells.begin(), cells.end(), [](auto& c) { return !c.empty(); });
-            if (first.starts_with('#') && !means_missing(first)) continue;
+            const bool spreadsheet_error = first.ends_with('!') || first.ends_with('?') || means_missing(first);
+            if (first.starts_with('#') && !spreadsheet_error) continue;
             if (is_number(first, Quantity::number)) require_aligned(cells.size(), most_cells, row.line);
             if (rows == 0 && read == 0) {
                 take_units(cells, row.line);

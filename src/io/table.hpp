@@ -51,16 +51,18 @@ public:
 
 private:
     void find_header();
+    size_t cells_in_first_row(char separator) const;
     void take_unnamed_columns();
     void take_units(const std::vector<std::string>& cells, int line);
     void require_aligned(size_t cells, size_t cells_before, int line) const;
-    char decimal_mark() const;
+    char decimal_mark();
 
     std::string text_, name_;
     std::vector<Column> columns_;
     int first_unnamed_;
     std::vector<Heading> headings_;
     std::vector<std::string> header_;
+    bool header_is_comment_ = false;
     char separator_ = ',';
     size_t body_at_ = 0;
     int body_line_ = 1;

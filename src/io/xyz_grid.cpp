@@ -53,6 +53,15 @@ std::optional<GridOfPoints> on_lattice(const std::vector<dvec3>& points, dvec2 l
         const ivec2 at(grid.samples_from(point) + 0.5);
         grid.heights(at.x, at.y) = float(point.z);
     }
+    // Sorted rows that fill all but the end of the last line have been cut off there.
+    const ivec2 last(grid.samples_from(points.back()) + 0.5),
+        heading = last - ivec2(grid.samples_from(points[points.size() - 2]) + 0.5);
+    size_t to_come = 0;
+    for (ivec2 at = last + heading; std::abs(heading.x) + std::abs(heading.y) == 1 && grid.heights.contains(at.x, at.y);
+         at += heading)
+        to_come += std::isnan(grid.heights(at.x, at.y));
+    if (to_come > 2 && points.size() + to_come == grid.heights.count())
+        fail("{}: is cut short; its last row lacks {} points", shown, to_come);
     // Where a lattice has gaps they come in patches. Scattered points that happen to be on one have few neighbours.
     size_t paired = 0, filled = 0;
     for (const dvec3 point : points) {

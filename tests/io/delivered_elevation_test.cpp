@@ -1,4 +1,5 @@
 #include "io/picture.hpp"
+#include "io/stored_values.hpp"
 #include "io/text.hpp"
 #include "rasters.hpp"
 
@@ -64,6 +65,11 @@ TEST_F(DeliveredElevation, QualityLayersAreLeftOutAndNamed) {
         EXPECT_THAT(open_elevation({tiles}, {})->grids, testing::Contains(layer == "HEM" ? "hem" : layer));
         EXPECT_TRUE(all_heights({tiles}, {.grid = layer}) == errors) << kinds;
     }
+    EXPECT_EQ(all_heights({folder / "DEM/E00_DEM.tif", folder / "DEM/E00_HEM.tif"})[0], hills[0]);
+    write_half("both/dsm/a.tif", 0, mapped(hills, [](double height) { return height + 15; }));
+    write_half("both/dtm/a.tif", 0, hills);
+    EXPECT_EQ(all_heights({folder / "both"})[0], hills[0]);
+    EXPECT_EQ(all_heights({folder / "both"}, {.grid = "dsm"})[0], hills[0] + 15);
     std::filesystem::remove(folder / "DEM/E01_DEM.tif");
     EXPECT_EQ(all_heights({folder / "DEM"}).width(), 20) << "a layer without its heights is no tile";
 }
@@ -157,6 +163,15 @@ TEST_F(DeliveredElevation, OtherUnitsAndRadiiBecomeMetresOfHeight) {
         change_raster(write_raster(folder / "km.tif", {mapped(hills, [](double h) { return h / 1000; })}, moon),
                       [](GDALDatasetH, GDALRasterBandH band) { GDALSetRasterOffset(band, 1737.4); });
     EXPECT_LT(largest_gap(all_heights({kilometres}), hills), 1e-3);
+    const Path bare =
+        write_raster(folder / "bare.tif", {mapped(hills, [](double h) { return 1737.4 + h / 1000; })}, moon);
+    EXPECT_THAT(guesses_about({bare}), HasSubstr("may be radii in km"));
+    folder.write("a.img", "\x02\x02\x02\x02");
+    const Path label =
+        folder.write("a.lbl",
+                     "PDS_VERSION_ID = PDS3\nRECORD_BYTES = 2\n^IMAGE = \"a.img\"\nOBJECT = IMAGE\nLINES = 2\n"
+                     "LINE_SAMPLES = 2\nSAMPLE_BITS = 8\nUNIT = KILOMETER\nEND_OBJECT = IMAGE\nEND\n");
+    EXPECT_EQ(stated_unit_m(open_dataset(label)), 1000);
 }
 
 TEST_F(DeliveredElevation, XyzInAnyOrderKeepsItsLatticeAndScatteredPointsTheirPlane) {
@@ -258,8 +273,15 @@ TEST_F(DeliveredElevation, AFileThatIsCutShortIsRefusedInEveryFormat) {
     }
     std::string rows;
     for (int i = 0; i < 20; ++i) rows += fmt::format("{} {} 123.45\n", i % 5, i / 5);
-    EXPECT_THAT(error_of([&] { all_heights({folder.write("k.xyz", rows.substr(0, rows.size() - 5))}); }),
-                HasSubstr("cut short"));
+    const Grid<float> wide = sample_hills({200, 160});
+    const std::string raw(reinterpret_cast<const char*>(wide.data()), 4 * wide.count());
+    write_exr(folder / "whole.exr", wide);
+    const std::string exr = read_file(folder / "whole.exr", 1 << 20);
+    for (const Path& cut :
+         {folder.write("k.xyz", rows.substr(0, rows.size() - 5)),
+          folder.write("l.xyz", rows.substr(0, rows.size() - 33)), folder.write("m.r32", raw.substr(0, 4 * 190 * 150)),
+          folder.write("n.exr", exr.substr(0, exr.size() - 40))})
+        EXPECT_THAT(error_of([&] { all_heights({cut}); }), HasSubstr(cut.filename()));
 }
 
 TEST_F(DeliveredElevation, ColourImagesAreNotTakenForHeights) {

@@ -75,6 +75,8 @@ std::vector<std::pair<std::string, std::string>> clouds_of_every_kind() {
             {"b.ply", "ply\nformat ascii" + properties + rows},
             {"a.xyz", rows},
             {"c.xyz", "x y z\nm m m\n" + rows},
+            {"d.xyz", "# x and y in metres, z up\n" + rows},
+            {"e.xyz", "//X,Y,Z,R,G,B\n" + rows},
             {"b.csv", "Survey\nid,Z,Easting,Northing,r,g,b\n1,\"30.25\",1.5,-2,10,20,30\n2,6,4,5,10,20,30"},
             {"a.csv", "X;Y;Z;R;G;B\n1,5;-2;30,25;10;20;30\n4;5;6;10;20;30"},
             {"points3D.txt", "# 3D point list\n7 1.5 -2 30.25 10 20 30 0.5 1 2\n9 4 5 6 10 20 30 0.5 1 2\n"}};
@@ -103,6 +105,7 @@ TEST(PointCloud, CutFilesAndLazAreRefusedWithTheCause) {
     EXPECT_THAT(error_of([&] { parse_point_cloud(laz, "a.laz"); }), HasSubstr("pdal translate a.laz"));
     EXPECT_THAT(error_of([] { parse_point_cloud("1 2 3\n4 five 6", "a.xyz"); }), HasSubstr("a.xyz:2"));
     EXPECT_THAT(error_of([] { parse_point_cloud("x,y,z\nn/a,2,3\n4,5,6", "a.csv"); }), HasSubstr("a.csv:2"));
+    EXPECT_THAT(error_of([] { parse_point_cloud("x,y,z\n#1,2,3\n#REF!,2,3\n4,5,6", "a.csv"); }), HasSubstr("a.csv:3"));
 }
 
 TEST(PointCloud, IsPlacedOnTheTerrainInMetresOrFeetOrSaysWhereItLies) {

@@ -66,6 +66,9 @@ TEST(Table, UnitsHemispheresAndFootersGiveTheSameStation) {
         expect_the_station(text);
     EXPECT_THAT(expect_the_station("lon,lat,z,Temp (°F),precip\n-105.5,-40.25,1524,41,762").columns,
                 HasSubstr("mean_temp_c from 'Temp (°F)' in °F"));
+    StationRemarks remarks;
+    parse_stations("lon;lat;z;temp\n11;46;1.200;3\n", "s.csv", &remarks);
+    EXPECT_THAT(remarks.warnings, ElementsAre(HasSubstr("not thousands")));
     for (const std::string mark : {"NA", "--", "M", "?", "-999.9", "9999.9", "-99", "#N/A", ""})
         EXPECT_TRUE(std::isnan(
             parse_stations("lon,lat,z,temp (F),precip\n1,2,3," + mark + ",500\n", "s.csv").at(0).temperature_c))

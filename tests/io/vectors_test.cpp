@@ -129,7 +129,7 @@ TEST(Projection, TrueNorthOnAPolarGridPointsAlongTheMeridian) {
     const auto north_at = [](dvec2 centre, const char* crs) {
         Georeference place{{2, 2}, {}, {centre.x - 30, 30, 0, centre.y + 30, 0, -30}, crs_as_wkt(crs)};
         measure_on_ground(place);
-        return true_north_deg(place);
+        return place.resampled(place.whole(1)).north_deg;
     };
     EXPECT_NEAR(north_at({1e6, 0}, "EPSG:3031"), 90, 1e-3);
     EXPECT_NEAR(north_at({1e6, -1e6}, "EPSG:3413"), -45, 1e-3);
