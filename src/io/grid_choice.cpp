@@ -145,6 +145,19 @@ bool yields_to(const Tile& tile, const Tile& other) {
     return own != others ? own < others : smooth_range_of(values) < smooth_range_of(other_values);
 }
 
+/// As the bands of any photograph do.
+bool rise_together(const Grid<float>& a, const Grid<float>& b) {
+    constexpr double least_correlation = 0.5;
+    dvec2 mean(0);
+    for (size_t i = 0; i < a.count(); ++i) mean += dvec2(a[i], b[i]) / double(a.count());
+    dvec3 products(0);
+    for (size_t i = 0; i < a.count(); ++i) {
+        const dvec2 off = dvec2(a[i], b[i]) - mean;
+        products += dvec3(off * off, off.x * off.y);
+    }
+    return products.z > least_correlation * std::sqrt(products.x * products.y);
+}
+
 bool palette_is_a_picture(GDALColorTableH palette, const Grid<float>& indices) {
     // A ramp over heights changes little from one entry to the next, and heights bend little from cell to cell.
     constexpr double most_ramp_step = 24, most_bend_share = 0.05;
@@ -187,14 +200,17 @@ bool has_colours(const Dataset& dataset, const std::string& shown) {
         return palette_is_a_picture(palette, thumbnail(1));
     const int bands = GDALGetRasterCount(dataset.get());
     if (bands < 3) return false;
-    bool labelled = false;
+    bool tagged = false, named = false;
     for (int number = 1; number <= bands; ++number) {
         GDALRasterBandH band = GDALGetRasterBand(dataset.get(), number);
         if (score_of_words(words_in(GDALGetDescription(band))) > 0) return false;
-        labelled |= GDALGetRasterColorInterpretation(band) == GCI_GreenBand || names_a_colour(GDALGetDescription(band));
+        tagged |= GDALGetRasterColorInterpretation(band) == GCI_GreenBand;
+        named |= names_a_colour(GDALGetDescription(band));
     }
-    if (!labelled && type != GDT_Byte && type != GDT_UInt16) return false;
+    if (!tagged && !named && type != GDT_Byte && type != GDT_UInt16) return false;
     const Grid<float> red = thumbnail(1), green = thumbnail(2), blue = thumbnail(3);
+    // Deep bands may be heights with other layers stacked on them.
+    if (type != GDT_Byte && !named && !rise_together(red, green)) return false;
     const double tolerance = type == GDT_Byte ? 4 : range_of(red).y / 64;
     size_t grey = 0;
     for (size_t i = 0; i < red.count(); ++i)
@@ -216,8 +232,8 @@ Dataset choose_grid(const std::vector<Candidate>& grids, const std::string& want
     for (const Candidate& grid : grids) scores.push_back(score_of_words(words_in(grid.name)) + score_of_labels(grid));
     const int best_score = *std::max_element(scores.begin(), scores.end());
     size_t best = std::find(scores.begin(), scores.end(), best_score) - scores.begin();
-    // Among equals the first is taken, unless another has far more relief.
-    for (size_t i = best + 1; i < grids.size(); ++i)
+    // Among equals the first is taken, unless another has far more relief. Among bands, heights come first by custom.
+    for (size_t i = best + 1; i < grids.size() && !grids[i].name.starts_with("band "); ++i)
         if (scores[i] == best_score &&
             smooth_range_of(thumbnail_of(grids[i])) > 2 * smooth_range_of(thumbnail_of(grids[best])))
             best = i;

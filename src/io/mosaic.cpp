@@ -136,7 +136,7 @@ private:
                 if (!declared && std::count(sample.begin(), sample.end(), found))
                     std::tie(marker, declared) = std::pair(*markers_found.insert(found).first, 1);
         }
-        const Dataset made = depending_on(own_dataset(VRTCreate(size.x, size.y)), {tile.dataset});
+        Dataset made = depending_on(own_dataset(VRTCreate(size.x, size.y)), {tile.dataset});
         GDALAddBand(made.get(), GDT_Float32, nullptr);
         auto& band = *static_cast<VRTSourcedRasterBand*>(GDALRasterBand::FromHandle(GDALGetRasterBand(made.get(), 1)));
         band.SetNoDataValue(no_value);

@@ -100,7 +100,14 @@ TEST_F(DeliveredElevation, OfSeveralGridsTheHeightsAreChosenAndAnyOtherCanBe) {
                           {depths, {"NETCDF_VARNAME=h", "standard_name=sea_floor_depth_below_geoid", "units=m"}}});
     EXPECT_TRUE(all_heights({standard}) == mapped(depths, std::negate()));
     EXPECT_TRUE(all_heights({standard}, {.values = StoredValues::heights}) == depths);
-    EXPECT_TRUE(all_heights({write_raster(folder / "bands.tif", {errors, hills}, place)}) == hills);
+    EXPECT_TRUE(all_heights({write_raster(folder / "bands.tif", {errors, hills}, place)}) == errors)
+        << "the first of bands with no names";
+    change_raster(folder / "bands.tif", [](GDALDatasetH dataset, GDALRasterBandH) {
+        GDALSetDescription(GDALGetRasterBand(dataset, 2), "Elevation");
+    });
+    EXPECT_TRUE(all_heights({folder / "bands.tif"}) == hills);
+    const Grid<float> level(hills.size(), 9);
+    EXPECT_TRUE(all_heights({write_raster(folder / "stack.tif", {hills, level, level}, place, GDT_UInt16)}) == hills);
 }
 
 TEST_F(DeliveredElevation, AValueFarFromTheRestIsAVoidAndTheCoastIsNot) {

@@ -58,8 +58,9 @@ TEST(Table, UnitsHemispheresAndFootersGiveTheSameStation) {
          {"Longitude,Latitude,Elevation (ft),Temperature (°F),Precipitation (in)\n-105.5,-40.25,5000,41,30\n",
           "X,Y,ElevFt,TempK,Rain cm\n-105.5,-40.25,5000,278.15,76.2\n",
           "lon,lat,elevation,temp,precip\ndeg W,°S,feet,deg F,inches per year\n105.5,40.25,5000,41,30\n",
-          "lon;lat;Altitude (m a.s.l.);Mean annual temperature 1991-2020 [°C];Total rainfall (mm/year)\n"
-          "105,5° W;S 40,25;1524;5;762\nMean;;1524;5;762\n\nSource: the survey; 2020; all rights; kept; by us; only\n",
+          ("lon;lat;Altitude (m a.s.l.);Mean annual temperature 1991-2020 [°C];Total rainfall (mm/year)\n"
+           "105,5° W;S 40,25;1524;5;762\nMean;;1524;5;762\n\nSource: the survey; 2020; all rights; kept; by us; "
+           "only\n"),
           "lon,lat,z,temp,precip\n105°30'00\"W,40° 15′ S,5000 ft,41 °F,30 in\n",
           "name,lon,lat,z,temp,precip\na,-105.5,-40.25,1524,5,762\nb,-105,-40,-999.9,5,762\nFrom the yearbook\n",
           "lon lat Elevation (in feet) temp precip\n-105.5 -40.25 5000 5 762\n"})
