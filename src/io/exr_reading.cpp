@@ -5,6 +5,24 @@
 #include "io/text.hpp"
 
 namespace scree {
+namespace {
+
+/// Whether the last chunk that the table after the header lists is all there.
+bool has_all_chunks(std::string_view bytes, const EXRHeader& header) {
+    const auto number_at = [&](uint64_t at, size_t size) {
+        uint64_t value = 0;
+        if (at < bytes.size()) bytes.substr(at, size).copy(reinterpret_cast<char*>(&value), size);
+        return value;
+    };
+    uint64_t first = bytes.size(), last = 0;
+    for (uint64_t at = 8 + header.header_len; at < first; at += 8)
+        if (const uint64_t offset = number_at(at, 8); offset > 0)
+            std::tie(first, last) = std::pair(std::min(first, offset), std::max(last, offset));
+    const uint64_t size_at = last + (header.tiled ? 16 : 4);
+    return last < bytes.size() && size_at + 4 + number_at(size_at, 4) <= bytes.size();
+}
+
+}  // namespace
 
 Dataset open_exr(const Path& path) {
     const std::string bytes = read_file(path, limits::scene_bytes);
@@ -29,6 +47,7 @@ Dataset open_exr(const Path& path) {
     require(ParseEXRHeaderFromMemory(&header, &version, data, bytes.size(), &complaint));
     require_grid_size(path, int64_t(header.data_window.max_x) - header.data_window.min_x + 1,
                       int64_t(header.data_window.max_y) - header.data_window.min_y + 1);
+    if (!has_all_chunks(bytes, header)) fail("{}: this EXR is cut short", path.string());
     int channel = header.num_channels - 1;  // they are in alphabetical order, so alpha comes first
     for (int i = 0; i < header.num_channels; ++i) {
         if (header.pixel_types[i] == TINYEXR_PIXELTYPE_HALF) header.requested_pixel_types[i] = TINYEXR_PIXELTYPE_FLOAT;
