@@ -7,12 +7,14 @@
 
 #include "core/stopwatch.hpp"
 #include "core/sun_position.hpp"
+#include "io/inputs.hpp"
 #include "io/projection.hpp"
 #include "io/raster.hpp"
 #include "io/raw_layout.hpp"
 #include "io/text.hpp"
 #include "output/job_parts.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/hand_work.hpp"
 #include "scene/presets.hpp"
 #include "scene/scene_file.hpp"
 #include "terrain/terrain_loader.hpp"
@@ -22,14 +24,11 @@ namespace {
 
 std::atomic<bool> interrupted;
 
-Path whole_path(const std::string& text) {
-    return std::filesystem::absolute(text).lexically_normal();
-}
-
 /// The cells of the uncropped terrain that lie under another raster.
-dvec4 crop_under(const Path& raster, TerrainSource terrain) {
+dvec4 crop_under(const Path& raster, const ImageOptions& reading, TerrainSource terrain) {
     terrain.import.crop.reset();
-    const auto [low, high] = Raster(raster, open_elevation(terrain.files, terrain.import)->place).overlap();
+    const auto [low, high] =
+        Raster::image({raster}, reading, open_elevation(terrain.files, terrain.import, true)->place).overlap();
     return {glm::floor(low), glm::ceil(high) - glm::floor(low)};
 }
 
@@ -133,7 +132,7 @@ SceneCommand::SceneCommand(CLI::App& command, const std::string& file_name, bool
                const size_t at = text.find('=');
                if (at == 0 || at == std::string::npos || text[0] == '@' || find_field(text.substr(0, at)))
                    throw CLI::ValidationError(name, "needs NAME=FILE, with a name that no built-in field has");
-               return [=](Scene& scene) { scene.rasters[text.substr(0, at)] = whole_path(text.substr(at + 1)); };
+               return [=](Scene& scene) { scene.rasters[text.substr(0, at)] = absolute_path(text.substr(at + 1)); };
            });
     add_import_options();
     heading("Options");
@@ -166,6 +165,12 @@ void SceneCommand::add_import_options() {
                            [](Scene& scene, auto value) { scene.terrain.import.encoding = value; });
     choice<HeightUnit>("--height-unit", "The unit of the stored heights", height_unit_names,
                        [](Scene& scene, auto value) { scene.terrain.import.height_unit = value; });
+    choice<StoredValues>("--values", "What the stored values measure", stored_values_names,
+                         [](Scene& scene, auto value) { scene.terrain.import.values = value; });
+    option("--grid", "NAME", "Which variable, table or band; in a folder, a word of the files' names",
+           [](const std::string&, const std::string& text) {
+               return [=](Scene& scene) { scene.terrain.import.grid = text; };
+           });
     number("--nodata", "V", "The stored value of a void, in place of the declared one", {-1e39, 1e39},
            [](Scene& scene, double value) { scene.terrain.import.nodata = value; });
     option("--crs", "EPSG:N", "The CRS, in place of the declared one", [](const std::string&, const std::string& text) {
@@ -175,12 +180,18 @@ void SceneCommand::add_import_options() {
         const std::vector<double> box = parse_numbers(name, text, 4, 0, 1e9);
         return [=](Scene& scene) { scene.terrain.import.crop = dvec4(box[0], box[1], box[2], box[3]); };
     });
-    path("--crop-to", "Open only the cells under this image", [](Scene& scene, const Path& file) {
+    path("--crop-to", "Open only the cells under this image", [this](Scene& scene, const Path& file) {
         if (scene.terrain.files.empty()) fail("a generated terrain cannot be cropped");
-        scene.terrain.import.crop = crop_under(file, scene.terrain);
+        scene.terrain.import.crop = crop_under(file, {.crs = image.crs}, scene.terrain);
     });
     flag("--smooth-terraces", "Smooth the steps of 8-bit heights",
          [](Scene& scene) { scene.terrain.import.smooth_terraces = true; });
+}
+
+void SceneCommand::add_image_options() {
+    command_.add_option("--bands", image.bands, "The image's red, green, blue and perhaps infrared, by number or name")
+        ->type_name("R,G,B[,NIR]");
+    command_.add_option("--image-crs", image.crs, "The image's CRS, in place of the declared one")->type_name("EPSG:N");
 }
 
 void SceneCommand::add_light_options() {
@@ -234,7 +245,8 @@ void SceneCommand::path(const std::string& name, const std::string& help,
     option(name, "FILE", help, [=](const std::string&, const std::string& text) {
         return [=](Scene& scene) {
             if (!std::filesystem::exists(text)) require_file(text);
-            set(scene, whole_path(text));
+            note_input(text);
+            set(scene, absolute_path(text));
         };
     });
 }
@@ -254,15 +266,26 @@ void SceneCommand::choice_by_index(const std::string& name, const std::string& h
 }
 
 Scene SceneCommand::scene() const {
+    for (const std::string& file : files) note_input(file);
     Scene scene = files.empty() ? Scene() : load_scene(files[0]);
     for (size_t i = 1; i < files.size(); ++i) {
         if (is_scene_file(files[0]) || is_scene_file(files[i]))
             throw CLI::ValidationError("FILE", "give one scene, or several elevation tiles");
-        scene.terrain.files.push_back(whole_path(files[i]));
+        scene.terrain.files.push_back(absolute_path(files[i]));
     }
     if (!style_.empty()) take_style(scene, preset.empty() ? load_style(style_) : preset_scene(preset));
+    note_inputs_of(scene);  // also those that an option is about to stand in for
     for (const Change& change : changes_) change(scene);
+    note_inputs_of(scene);
     return scene;
+}
+
+void SceneCommand::require_savable(const Path& output) const {
+    if (files.empty() || !is_same_file(files[0], output)) require_replaceable(output);
+}
+
+void SceneCommand::save(const Scene& scene, const Path& output) const {
+    save_made_scene(scene, output, files.empty() ? "" : files[0], terminal_progress());
 }
 
 TerrainPtr SceneCommand::load(Scene& scene) const {

@@ -45,6 +45,9 @@ public:
     /// Adds the options for the sun and the climate's what-ifs.
     void add_light_options();
 
+    /// Adds the options that fill in `image`.
+    void add_image_options();
+
     /// Options added from now on are listed under this heading.
     void heading(const std::string& name) { heading_ = name; }
 
@@ -55,8 +58,13 @@ public:
     /// Loads the terrain and applies the preset.
     TerrainPtr load(Scene& scene) const;
 
+    /// Fails now, before any long work, if a scene could not be saved to `output`.
+    void require_savable(const Path& output) const;
+    void save(const Scene& scene, const Path& output) const;
+
     std::vector<std::string> files;
     std::string preset;
+    ImageOptions image;
 
 private:
     void add_import_options();

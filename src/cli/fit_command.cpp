@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 #include "core/stopwatch.hpp"
 #include "fit/fit.hpp"
-#include "scene/scene_file.hpp"
 
 namespace scree {
 namespace {
@@ -10,7 +9,8 @@ class FitCommand {
 public:
     explicit FitCommand(CLI::App& command) : options_(command, "", false) {
         command.add_option("DEM", terrain_, "Elevation, or a scene")->required()->type_name("");
-        command.add_option("IMAGE", images_, "A colour image, or three files for red, green and blue")
+        command
+            .add_option("IMAGE", images_, "A colour image, a file for each band, or a Sentinel-2 or Landsat download")
             ->required()
             ->type_name("");
         command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
@@ -28,16 +28,19 @@ public:
             ->type_name("H0,H1,S0,S1")
             ->allow_extra_args(false)
             ->excludes(labels);
+        options_.add_image_options();
     }
 
     void run() {
         if (extension_of(output_) != ".toml")
             throw CLI::ValidationError("--output", "a scene's name must end in .toml");
         const FitRequest request = chosen_request();
-        for (const Path& image : request.images) require_file(image);
+        for (const Path& image : request.images)
+            if (!std::filesystem::is_directory(image)) require_file(image);
         const Progress& progress = terminal_progress();
         options_.files = {terrain_};
         Scene scene = options_.scene();
+        options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene);
         scene.style = bare_style();
         const Landscape landscape(scene, terrain,
@@ -50,7 +53,7 @@ public:
         scene.style = result.style;
         scene.light = result.light;
         if (!scene.camera) scene.camera = camera_on_image(landscape, image);
-        save_scene(scene, output_);
+        options_.save(scene, output_);
         progress.note(fmt::format("fitted in {:.1f} s, not counting the fields", seconds));
         fmt::print("{}", result.report());
     }
@@ -68,6 +71,7 @@ private:
         request.most_layers = int(parse_one_number("--layers", layers_, 1, 32));
         if (!lowest_snow_.empty()) request.lowest_snow_m = parse_one_number("--lowest-snow", lowest_snow_);
         request.labels = labels_;
+        request.reading = options_.image;
         for (const std::string& text : classes_) {
             const std::vector<double> box = parse_numbers("--class", text, 4, 0, 360);
             request.classes.emplace_back(box[0] / 360, box[1] / 360, box[2], box[3]);

@@ -1,6 +1,5 @@
 #include "cli/command.hpp"
 #include "road/cloud_sources.hpp"
-#include "scene/scene_file.hpp"
 #include "scene/style_editing.hpp"
 #include "surface/picking.hpp"
 
@@ -52,13 +51,14 @@ public:
         const Progress& progress = terminal_progress();
         options_.files = {terrain_};
         Scene scene = options_.scene();
+        options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene)->with_edits(scene.height_edits_m);
         const std::vector<Road> roads =
-            read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100));
+            read_roads(road_, terrain->place, parse_one_number("--width", width_, 0.5, 100), progress);
         scene.roads.insert(scene.roads.begin(), roads.begin(), roads.end());
         if (!to_scene)
-            return merge_roads(*terrain, scene.roads, gather_clouds(sources, scene, *terrain, progress), settings,
-                               progress)
+            return merge_roads(*terrain, scene.roads,
+                               gather_clouds(sources, scene, *terrain, progress, settings.bound_m), settings, progress)
                 .save(output_);
 
         scene = with_a_style(std::move(scene), *terrain);
@@ -66,7 +66,7 @@ public:
         const Landscape landscape(scene, terrain, {.effort = Effort::quick}, progress);
         if (scene.flight.keyframes.empty())
             scene.flight = drive_along(roads[0], [&](dvec2 at_m) { return floor_height_m(landscape, at_m); });
-        save_scene(scene, output_);
+        options_.save(scene, output_);
     }
 
 private:

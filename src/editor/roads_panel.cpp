@@ -25,7 +25,8 @@ public:
         ImGui::SameLine();
         if (ui::button("Load roads…", "Centrelines from GeoJSON, GPX, GeoPackage or Shapefile", half))
             workspace.files.ask_to_open("Load roads", session.folder(), [&workspace](const Path& file) {
-                const std::vector<Road> loaded = read_roads(file, workspace.landscape().place(), Road().width_m);
+                const std::vector<Road> loaded =
+                    read_roads(file, workspace.landscape().place(), Road().width_m, workspace.session.progress());
                 add_road_layers(workspace.scene().style);
                 workspace.scene().roads.insert(workspace.scene().roads.end(), loaded.begin(), loaded.end());
             });
@@ -94,18 +95,17 @@ private:
         Session& session = workspace.session;
         workspace.files.ask_to_save(
             "Save the rebuilt terrain", session.folder() / "rebuilt.tif", [this, &session](const Path& file) {
-                session.jobs.start("Rebuilding",
-                                   [&session, file, sources = sources_, settings = settings_,
-                                    shown = session.landscape()](const Progress& progress) -> Jobs::Finish {
-                                       const std::vector<Path>& own = shown->scene.terrain.files;
-                                       if (std::count(own.begin(), own.end(), file))
-                                           fail("{}: is the terrain's source, which is never changed", file.string());
-                                       merge_roads(*shown->terrain, shown->scene.roads,
-                                                   gather_clouds(sources, shown->scene, *shown->terrain, progress),
-                                                   settings, progress)
-                                           .save(file);
-                                       return [&session, file] { session.import_terrain({{file}}, true); };
-                                   });
+                session.jobs.start(
+                    "Rebuilding",
+                    [&session, file, sources = sources_, settings = settings_,
+                     shown = session.landscape()](const Progress& progress) -> Jobs::Finish {
+                        require_replaceable(file);
+                        merge_roads(*shown->terrain, shown->scene.roads,
+                                    gather_clouds(sources, shown->scene, *shown->terrain, progress, settings.bound_m),
+                                    settings, progress)
+                            .save(file);
+                        return [&session, file] { session.import_terrain({{file}}, true); };
+                    });
             });
     }
 

@@ -21,6 +21,7 @@ struct PictureFormat {
     int bits = 8;      ///< or 16
     double dpi = 0;
     std::string scene;  ///< stored in a PNG
+    bool srgb = false;  ///< tags it as colour, which weights, normals and heights are not
 };
 
 /// Writes PNG, JPEG or TIFF, as the extension says, from top to bottom in bounded memory.
@@ -36,6 +37,7 @@ public:
     struct Encoder;
 
 private:
+    Path path_;
     PictureFormat format_;
     std::unique_ptr<Encoder> encoder_;
     std::unique_ptr<AtomicFile> file_;

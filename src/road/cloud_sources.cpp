@@ -2,6 +2,7 @@
 
 #include "core/grid_filters.hpp"
 #include "core/polyline.hpp"
+#include "terrain/ground.hpp"
 
 namespace scree {
 namespace {
@@ -36,8 +37,9 @@ void align_along_road(std::vector<PointCloud>& clouds, const Scene& scene, const
     const Polyline axis(road.points_m, 2);
     const bool by_photo = !scene.photo.file.empty();
     std::vector<dvec2> reference =
-        by_photo ? find_markings(photo_along({scene.photo.file, place, progress}, place, road), road)
-                 : find_markings(clouds[0], road);
+        by_photo
+            ? find_markings(photo_along({scene.photo.file, place, progress, scene.photo.reading}, place, road), road)
+            : find_markings(clouds[0], road);
     for (size_t i = by_photo ? 0 : 1; i < clouds.size(); ++i) {
         progress.step("Aligning clouds", double(i) / double(clouds.size()));
         const std::vector<dvec2> markings = find_markings(clouds[i], road);
@@ -52,6 +54,28 @@ void align_along_road(std::vector<PointCloud>& clouds, const Scene& scene, const
             point += dvec3(axis.at(at.x + *shift_m, at.y) - axis.at(at.x, at.y), 0);
         }
     }
+}
+
+void warn_if_off_the_ground(const PointCloud& cloud, const Path& file, const Terrain& terrain, double bound_m,
+                            const Progress& progress) {
+    constexpr size_t most_samples = 2000;
+    constexpr double foot_m = 0.3048;
+    std::vector<float> above_m, apart_m, apart_as_feet_m;
+    for (size_t i = 0; i < cloud.points.size(); i += 1 + cloud.points.size() / most_samples) {
+        const double ground_m = sample_heights(terrain, {terrain.place.cells_from_frame(cloud.points[i])})[0];
+        above_m.push_back(float(cloud.points[i].z - ground_m));
+        apart_m.push_back(std::abs(above_m.back()));
+        apart_as_feet_m.push_back(float(std::abs(cloud.points[i].z * foot_m - ground_m)));
+    }
+    const double median_m = quantiles(apart_m, {0.5})[0];
+    if (median_m <= bound_m) return;
+    const std::vector<float> levels_m = quantiles(above_m, {0.05, 0.5});
+    progress.warn(
+        file, fmt::format("most points lie past the bound of {:g} m from the ground, typically {:+.1f} m; {}", bound_m,
+                          levels_m[1],
+                          quantiles(apart_as_feet_m, {0.5})[0] < median_m / 4 ? "the heights seem to be in feet"
+                          : std::abs(levels_m[0]) <= bound_m                  ? "they may be foliage"
+                                                             : "an offset can make up for another vertical datum"));
 }
 
 }  // namespace
@@ -102,11 +126,12 @@ std::optional<double> shift_to_match(const std::vector<dvec2>& markings, std::ve
 }
 
 std::vector<PointCloud> gather_clouds(const CloudSources& sources, const Scene& scene, const Terrain& terrain,
-                                      const Progress& progress) {
+                                      const Progress& progress, double bound_m) {
     std::vector<PointCloud> clouds;
     for (const Path& file : sources.files) {
         progress.step("Reading " + file.filename().string(), 0);
         clouds.push_back(read_point_cloud(file, terrain.place, sources.offset, progress));
+        warn_if_off_the_ground(clouds.back(), file, terrain, bound_m, progress);
     }
     if (!sources.photos.empty())
         for (PointCloud& cloud : reconstruct_photos(sources.photos, terrain, progress))

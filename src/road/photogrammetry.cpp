@@ -1,5 +1,4 @@
-#include <unistd.h>
-
+#include <map>
 #include <span>
 
 #include "core/grid_filters.hpp"
@@ -59,6 +58,7 @@ public:
                           dense = folder_ / "dense";
         const auto colmap = [&](std::vector<std::string> words) {
             progress_.step("COLMAP " + words[0], share_done);
+            words = in_own_spelling(std::move(words));
             words.insert(words.begin(), "colmap");
             if (!run_program(words, progress_, folder_ / "log"))
                 fail("COLMAP's {} failed on the photographs from {}: {}", words[1], photos[0].file.string(),
@@ -83,6 +83,23 @@ public:
     }
 
 private:
+    /// COLMAP renames its options now and then, and refuses the old names. Its help tells which it has.
+    std::vector<std::string> in_own_spelling(std::vector<std::string> words) const {
+        static const std::map<std::string, std::string> later_names{
+            {"--robust_alignment_max_error", "--alignment_max_error"},
+            {"--SiftExtraction.use_gpu", "--FeatureExtraction.use_gpu"},
+            {"--SiftExtraction.max_image_size", "--FeatureExtraction.max_image_size"},
+            {"--SiftMatching.use_gpu", "--FeatureMatching.use_gpu"}};
+        if (std::none_of(words.begin(), words.end(), [](auto& word) { return later_names.contains(word); }))
+            return words;
+        run_program({"colmap", words[0], "--help"}, progress_, folder_ / "log");
+        const std::string help = file_start(folder_ / "log", 1 << 20);
+        for (std::string& word : words)
+            if (later_names.contains(word) && help.find(later_names.at(word)) != std::string::npos)
+                word = later_names.at(word);
+        return words;
+    }
+
     bool has_cuda() const {
         return run_program({"colmap", "help"}, progress_, folder_ / "log") &&
                file_start(folder_ / "log", 400).find("with CUDA") != std::string::npos;
@@ -132,17 +149,13 @@ void settle_on_terrain(PointCloud& cloud, const Terrain& terrain) {
 std::vector<PointCloud> reconstruct_photos(const Path& folder, const Terrain& terrain, const Progress& progress) {
     if (!is_installed("colmap")) fail("points from photographs need COLMAP: install it (apt install colmap)");
     const std::vector<PlacedPhoto> photos = placed_photos(folder, terrain.place);
-    const Path scratch = cache_folder() / fmt::format("colmap-{}", getpid());
-    const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
-        std::error_code ignored;
-        std::filesystem::remove_all(scratch, ignored);
-    });
+    const DraftFolder scratch(cache_folder());
     std::vector<PointCloud> clouds;
     for (size_t next = 0; next == 0 || next + photos_shared < photos.size(); next += photos_per_run - photos_shared) {
         // A last run that would be short reaches further back.
         const size_t count = std::min(photos_per_run, photos.size()), first = std::min(next, photos.size() - count);
         PointCloud& cloud = clouds.emplace_back(
-            ColmapRun(scratch / std::to_string(next), progress)
+            ColmapRun(scratch.path() / std::to_string(next), progress)
                 .reconstruct(std::span(photos).subspan(first, count), double(next) / double(photos.size())));
         settle_on_terrain(cloud, terrain);
         progress.note(

@@ -3,9 +3,11 @@
 #include <cstring>
 
 #include "core/sun_position.hpp"
+#include "io/inputs.hpp"
 #include "io/picture.hpp"
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/hand_work.hpp"
 #include "scene/plant_keys.hpp"
 #include "scene/style_editing.hpp"
 #include "scene/style_keys.hpp"
@@ -27,6 +29,8 @@ void describe_terrain(TomlTable& table, TerrainSource& terrain) {
     table.member("crs", import, &ImportOptions::crs);
     table.value("crop", import.crop, Bounds{0, 1e9});
     table.member("smooth_terraces", import, &ImportOptions::smooth_terraces);
+    table.member("grid", import, &ImportOptions::grid);
+    table.member("values", import, &ImportOptions::values, stored_values_names);
     if (!table.reading() && !terrain.files.empty()) return;
     table.table("generate", TomlTable::Layout::section, [&](TomlTable& inner) {
         Recipe& recipe = terrain.recipe;
@@ -202,6 +206,8 @@ void describe_scene(TomlTable& file, Scene& scene) {
     file.table("photo", optional_section, [&](TomlTable& table) {
         table.member("file", scene.photo, &Photo::file);
         table.member("synthetic", scene.photo, &Photo::synthetic, Bounds{0, 1});
+        table.member("bands", scene.photo.reading, &ImageOptions::bands);
+        table.member("crs", scene.photo.reading, &ImageOptions::crs);
     });
     file.tables("road", scene.roads, TomlTable::Layout::section, describe_road);
     file.table("planting", scene.planting, TomlTable::Layout::section, describe_planting);
@@ -217,7 +223,10 @@ void describe_scene(TomlTable& file, Scene& scene) {
 }
 
 TomlContext context_of(const Path& path, bool for_sharing = false) {
-    return {path, std::filesystem::absolute(path).lexically_normal().parent_path(), for_sharing};
+    const Path whole = absolute_path(path);
+    std::error_code unreadable;
+    const Path real = std::filesystem::weakly_canonical(whole, unreadable);
+    return {path, whole.parent_path(), for_sharing, (unreadable ? whole : real).parent_path()};
 }
 
 }  // namespace
@@ -253,7 +262,7 @@ bool is_style_file(const Path& path) {
 Scene load_scene(const Path& path) {
     if (extension_of(path) == ".toml") return parse_scene(read_file(path, limits::scene_bytes), path);
     if (const std::optional<std::string> text = read_embedded_scene(path)) return parse_scene(*text, path);
-    return {{{std::filesystem::absolute(path).lexically_normal()}}};
+    return {{{absolute_path(path)}}};
 }
 
 Scene load_style(const Path& path) {
@@ -267,12 +276,14 @@ void save_scene(const Scene& scene, const Path& path) {
     write_file(path, scene_text(scene, path));
 }
 
-void save_style(const Style& style, const Path& path) {
+void save_style(const Style& style, const Path& path, const Progress& progress) {
     Style copy = style;
-    write_file(path, TomlTable::write(context_of(path), [&](TomlTable& file) {
-                   describe_format(file);
-                   describe_style(file, copy);
-               }));
+    const std::string text = TomlTable::write(context_of(path), [&](TomlTable& file) {
+        describe_format(file);
+        describe_style(file, copy);
+    });
+    if (is_style_file(path)) forget_input(path);  // a style that was loaded may be saved to itself
+    replace_keeping_hand_work(path, text, progress);
 }
 
 void take_style(Scene& scene, const Scene& donor) {
@@ -293,6 +304,11 @@ std::vector<Path> files_read_by(const Scene& scene) {
         for (const TextureUse& use : material.pictures()) files.push_back(use.file);
     std::erase(files, Path());
     return files;
+}
+
+void note_inputs_of(const Scene& scene) {
+    for (const Path& file : scene.terrain.files) note_input(file);
+    for (const Path& file : files_read_by(scene)) note_input(file);
 }
 
 }  // namespace scree

@@ -1,5 +1,6 @@
 #include <arpa/inet.h>
 #include <cpl_vsi.h>
+#include <gdal_priv.h>
 #include <poll.h>
 
 #include "fixtures.hpp"
@@ -7,24 +8,10 @@
 #include "io/picture.hpp"
 #include "io/projection.hpp"
 #include "io/raster.hpp"
-#include "io/vectors.hpp"
 #include "rasters.hpp"
 #include "terrain/terrain_loader.hpp"
 
 namespace scree {
-namespace {
-
-Grid<float> all_heights(const std::vector<Path>& files, const ImportOptions& options = {}) {
-    const auto source = open_elevation(files, options);
-    return source->read_all(source->place.size);
-}
-
-Grid<float> sample_hills(ivec2 size = {40, 30}) {
-    return heights_of(Georeference::local(size, dvec2(30)),
-                      [](double x, double y) { return std::round(hills_m(x, y)); });
-}
-
-}  // namespace
 
 TEST(Elevation, CellsAreGroundMetresInAnyCrs) {
     const TemporaryFolder folder;
@@ -79,10 +66,8 @@ TEST(Elevation, TilesOpenAsOneMosaicFromAListAFolderOrAZip) {
         tiles.push_back(write_raster(folder / "tiles" / name, {whole.cropped(part)},
                                      place.resampled(place.whole().part(part)),
                                      tiles.empty() ? GDT_Int16 : GDT_Float32));
-        const std::string bytes = read_file(tiles.back(), 1 << 20);
-        VSILFILE* member = VSIFOpenL(("/vsizip/" + (folder / "tiles.zip" / name).string()).c_str(), "wb");
-        ASSERT_EQ(VSIFWriteL(bytes.data(), bytes.size(), 1, member), 1U);
-        ASSERT_EQ(VSIFCloseL(member), 0);
+        std::filesystem::copy_file(tiles.back(), folder / name);
+        move_into_zip(folder / name, folder / "tiles.zip", name);
     }
     for (const std::vector<Path>& given : {tiles, {folder / "tiles"}, {folder / "tiles.zip"}})
         EXPECT_TRUE(all_heights(given) == whole) << given[0];
@@ -198,6 +183,17 @@ TEST(Elevation, AStrangersFileReachesNoServerAndRunsNoCode) {
     EXPECT_FALSE(std::filesystem::exists(folder / "ran"));
 }
 
+TEST(Elevation, ADriverThatScreeDoesNotKnowIsRemoved) {
+    start_gdal();
+    auto* driver = new GDALDriver;
+    driver->SetDescription("FutureCloud");
+    GDALRegisterDriver(driver);
+    ASSERT_TRUE(GDALGetDriverByName("FutureCloud"));
+    keep_only_local_drivers();
+    for (const char* name : {"FutureCloud", "WMS", "GPSBabel"}) EXPECT_FALSE(GDALGetDriverByName(name)) << name;
+    for (const char* name : {"GTiff", "ESRI Shapefile", "netCDF"}) EXPECT_TRUE(GDALGetDriverByName(name)) << name;
+}
+
 TEST(Raster, AnotherCrsAndResolutionLandsOnTheTerrainsCells) {
     const TemporaryFolder folder;
     const Georeference terrain = utm_place({40, 30}, 30),
@@ -214,18 +210,6 @@ TEST(Raster, AnotherCrsAndResolutionLandsOnTheTerrainsCells) {
     elsewhere.transform[0] = 12;
     EXPECT_THAT(error_of([&] { Raster(write_raster(folder / "b.tif", {latitudes}, elsewhere), terrain).overlap(); }),
                 AllOf(HasSubstr("longitude 12.000"), HasSubstr("longitude 8.99")));
-}
-
-TEST(Vectors, PolygonsWithNoCrsAreInTheTerrains) {
-    const TemporaryFolder folder;
-    const Georeference terrain = utm_place({40, 30}, 30);
-    const Path file = folder.write(
-        "a.geojson",
-        R"({"type":"Polygon","coordinates":[[[500000,5150000],[500300,5150000],[500300,5150150],[500000,5150150],[500000,5150000]]]})");
-    const Grid<uint8_t> mask = read_mask(file, terrain, terrain.whole());
-    EXPECT_EQ(std::count(mask.begin(), mask.end(), 1), 50);
-    EXPECT_EQ(mask(20, 14), 1);
-    EXPECT_LT(glm::distance(read_shapes(file, terrain)[0].cells[2], dvec2(30, 10)), 1e-6);
 }
 
 }  // namespace scree
