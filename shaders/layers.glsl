@@ -170,6 +170,17 @@ FUNCTION float mean_coverage(vec4 rule, vec4 numbers) {
     return noisy_coverage(rule, numbers, vec2(0.0f, noise_deviation));
 }
 
+/// The image's own share of a layer, moved by as much as the rules' chance has moved since it was `fitted`: what they
+/// have gained covers that much of the rest, and what they have lost uncovers that much of the layer. `shown` and
+/// `absent` add up to how far the image is followed here.
+FUNCTION float guided(float chance, float fitted, float shown, float absent) {
+    const float least_chance = 0.02f;
+    float share = clamp(shown / max(shown + absent, 1e-4f), 0.0f, 1.0f);
+    float moved = chance > fitted ? mix(share, 1.0f, (chance - fitted) / (1.0f - fitted + least_chance))
+                                  : share * (chance + least_chance) / (fitted + least_chance);
+    return mix(chance, moved, min(shown + absent, 1.0f));
+}
+
 /// Gathers a partial coverage into clumps of all or nothing, and keeps its mean: the chance that the noise passes a
 /// threshold, with a logistic curve for the normal one. Clumps of noise alone have soft rims. Those that the ground
 /// leads are as crisp as the samples allow.
@@ -249,6 +260,21 @@ FUNCTION Coat plain_coat(vec4 colour, float canopy, float material) {
 /// `other` holds the second colour and the contrast.
 FUNCTION Coat modulated(Coat c, vec4 other, vec2 noise) {
     c.albedo = mix(c.albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
+    return c;
+}
+
+/// Hard beds are paler, and clefts darker and browner. Both keep the mean.
+FUNCTION Coat weathered(Coat c, vec4 amount, IN(Relief) r, float hardness, float gully) {
+    const vec3 per_hardness = vec3(1.5f, 1.5f, 1.35f), per_gully = vec3(0.9f, 1.0f, 1.05f);
+    const float gentlest_rise2 = 0.2f, steep_rise2 = 1.0f, darkest = 0.15f;
+    float steep = amount.x * smoothstep(gentlest_rise2, steep_rise2, dot(r.rise, r.rise));
+    c.albedo *= max(1.0f + steep * (per_hardness * (hardness - 0.5f) - per_gully * gully), darkest);
+    return c;
+}
+
+/// A guide's tint. With none of its own colour `kept`, the tint is the colour.
+FUNCTION Coat tinted(Coat c, float red, float green, float blue, float kept) {
+    c.albedo = mix(vec3(1.0f), c.albedo, kept) * vec3(red, green, blue);
     return c;
 }
 

@@ -130,7 +130,7 @@ SceneCommand::SceneCommand(CLI::App& command, const std::string& file_name, bool
     option("--raster", "NAME=FILE", "A raster of your own, as a field",
            [](const std::string& name, const std::string& text) {
                const size_t at = text.find('=');
-               if (at == 0 || at == std::string::npos || text[0] == '@' || find_field(text.substr(0, at)))
+               if (at == 0 || at == std::string::npos || text[0] == '@' || is_reserved_field(text.substr(0, at)))
                    throw CLI::ValidationError(name, "needs NAME=FILE, with a name that no built-in field has");
                return [=](Scene& scene) { scene.rasters[text.substr(0, at)] = absolute_path(text.substr(at + 1)); };
            });
@@ -219,6 +219,9 @@ void SceneCommand::add_light_options() {
     heading("Style and climate");
     number("--warming", "C", "What if it were this much warmer", {-50, 50},
            [](Scene& scene, double value) { scene.climate.warming_c = value; });
+    number("--follow", "F", "How far a fit keeps its image's layout, from 0 to 1", {0, 1}, [](Scene& scene, double value) {
+        if (scene.guide) scene.guide->follow = value;
+    });
     number("--rain-factor", "FACTOR", "What if it rained this much more", {0, 10},
            [](Scene& scene, double value) { scene.climate.rain_factor = value; });
     heading("Options");

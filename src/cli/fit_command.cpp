@@ -16,6 +16,11 @@ public:
         command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
         command.add_option("--method", method_, "tuned, or paper for the 2006 paper's histograms")->type_name("NAME");
         command.add_option("--layers", layers_, "The most layers to make; 10 unless given")->type_name("N");
+        command.add_option("--follow", follow_, "How far it keeps the image's layout; 1 unless given, and 0 writes rules only")->type_name("F");
+        command.add_option("--land-cover", land_cover_, "A raster of known covers, such as ESA WorldCover")->type_name("FILE");
+        command.add_option("--legend", legend_, "What its numbers mean, if not WorldCover's")->type_name("1=forest,...");
+        command.add_option("--nir", nir_, "A near-infrared band, to tell plants and water apart")->type_name("FILE");
+        command.add_option("--image-sun", sun_, "The image's sun; else from its metadata, or its shading")->type_name("AZIMUTH,ELEVATION");
         command.add_option("--mask", mask_, "A raster or polygons to leave out")->type_name("FILE");
         command.add_option("--lowest-snow", lowest_snow_, "White below this elevation is cloud")->type_name("M");
         command.add_option("--swir", swir_, "A short-wave infrared band, to tell cloud from snow")->type_name("FILE");
@@ -43,6 +48,7 @@ public:
         options_.require_savable(output_);
         const TerrainPtr terrain = options_.load(scene);
         scene.style = bare_style();
+        scene.guide.reset();
         const Landscape landscape(scene, terrain,
                                   {.extra_fields = fields_for_fit(scene, request.method), .shading = false}, progress);
 
@@ -50,8 +56,7 @@ public:
         const FitImage image = prepare_image(landscape, request, progress);
         const FitResult result = fit_style(landscape, image, request, progress);
         const double seconds = fitting.seconds();
-        scene.style = result.style;
-        scene.light = result.light;
+        result.apply_to(scene);
         if (!scene.camera) scene.camera = camera_on_image(landscape, image);
         options_.save(scene, output_);
         progress.note(fmt::format("fitted in {:.1f} s, not counting the fields", seconds));
@@ -71,6 +76,15 @@ private:
         request.most_layers = int(parse_one_number("--layers", layers_, 1, 32));
         if (!lowest_snow_.empty()) request.lowest_snow_m = parse_one_number("--lowest-snow", lowest_snow_);
         request.labels = labels_;
+        request.follow = parse_one_number("--follow", follow_, 0, 1);
+        std::tie(request.land_cover, request.legend, request.nir) = std::tie(land_cover_, legend_, nir_);
+        if (!land_cover_.empty() && request.method == FitMethod::paper)
+            throw CLI::ValidationError("--land-cover", "the method 'paper' takes --labels in its place");
+        if (!sun_.empty()) {
+            const std::vector<double> angles = parse_numbers("--image-sun", sun_, 2, 0, 360);
+            if (angles[1] < 1 || angles[1] > 90) throw CLI::ValidationError("--image-sun", "the elevation must be from 1 to 90");
+            request.sun_deg = dvec2(angles[0], angles[1]);
+        }
         request.reading = options_.image;
         for (const std::string& text : classes_) {
             const std::vector<double> box = parse_numbers("--class", text, 4, 0, 360);
@@ -81,6 +95,7 @@ private:
 
     SceneCommand options_;
     std::string terrain_, output_, method_, layers_ = "10", mask_, swir_, lowest_snow_, labels_;
+    std::string follow_ = "1", land_cover_, legend_, nir_, sun_;
     std::vector<std::string> images_, classes_;
 };
 

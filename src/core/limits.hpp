@@ -23,6 +23,7 @@ constexpr double detail = 2;
 constexpr int species = 32;
 constexpr int placed_plants = 8'000'000;
 constexpr double plant_shadow_m = 60;
+constexpr int guide_side = 4096;
 constexpr int photo_side = 8192;
 constexpr size_t cloud_bytes = size_t(4) << 30;
 constexpr int frames = 1'000'000;

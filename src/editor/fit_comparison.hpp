@@ -13,6 +13,9 @@ struct FitPictures {
     float aspect;
 };
 
+/// At most as many pixels as a panel can show.
+FitImage thinned(const FitImage& image);
+
 /// What is left out shows tinted.
 Picture picture_of(const FitImage& image);
 

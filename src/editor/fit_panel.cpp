@@ -1,8 +1,7 @@
-#include "editor/fit_comparison.hpp"
+#include "editor/fit_report.hpp"
 #include "editor/image_controls.hpp"
 #include "editor/plot.hpp"
 #include "editor/workspace.hpp"
-#include "scene/field_catalogue.hpp"
 
 namespace scree {
 namespace {
@@ -35,21 +34,21 @@ public:
         }
         ui::heading("1. Image");
         draw_images(workspace);
-        if (request_.images.empty()) return;
-        ui::heading("2. What to leave out");
+        if (request_.images.empty()) return report_.draw(workspace);
+        ui::heading("2. Corrections");
         draw_exclusions(workspace);
         ui::heading("3. Fit");
         ui::choice("Method", request_.method, std::array{"tuned", "the 2006 paper's"},
-                   "Tuning finds curves, colours and the sun together. The paper's method reads them off histograms.");
+                   "Tuned finds the covers and keeps their places. The paper's method reads rules off histograms.");
         if (request_.method == FitMethod::paper)
             draw_classes(workspace);
         else
-            ui::slider("Most layers", request_.most_layers, {1, 16}, "It keeps only those that help");
+            ui::slider("Most layers", request_.most_layers, {1, 14}, "It merges covers that look alike");
         ImGui::BeginDisabled(workspace.session.jobs.is_running(fit_job) || !is_complete());
         if (ui::main_button("Fit the layers", "Replaces the style and the sun, as one step of undo"))
             start_fit(workspace);
         ImGui::EndDisabled();
-        if (result_) draw_result(*result_);
+        report_.draw(workspace);
         if (!ImGui::IsAnyMouseDown()) refresh_preview(workspace);
     }
 
@@ -94,7 +93,8 @@ private:
         workspace.file_row("Mask", request_.mask, "A raster or polygons of farmland and towns",
                            [this](const Path& file) { request_.mask = file; });
         workspace.tool.layer.clear();
-        draw_mask_brushes(workspace, left_out_mask, "Paint out", false);
+        draw_mask_brushes(workspace, marked_ ? marks_mask(*marked_) : left_out_mask, marked_ ? "Mark" : "Paint out", false);
+        if (ui::section("Covers and light", false)) draw_knowledge(workspace);
         if (!ui::section("Clouds", false)) return;
         const HeightStatistics& heights = workspace.landscape().terrain->statistics;
         if (double* snow_m = ui::optional("Set the lowest snow", request_.lowest_snow_m, std::round(heights.mean_m()),
@@ -103,6 +103,20 @@ private:
                        "White below this is cloud");
         workspace.file_row("SWIR band", request_.swir, "In short-wave infrared, cloud is bright and snow dark",
                            [this](const Path& file) { request_.swir = file; });
+    }
+
+    void draw_knowledge(Workspace& workspace) {
+        std::vector<std::string> options{"left out"};
+        options.insert(options.end(), cover_names.begin(), cover_names.end());
+        if (int index = marked_ ? int(*marked_) + 1 : 0; ui::choice("The brush marks", index, options, "A patch names its own ground and all that looks like it. Then fit again."))
+            marked_ = index == 0 ? std::nullopt : std::optional(Cover(index - 1));
+        workspace.file_row("Land cover", request_.land_cover, "A raster of known covers, such as ESA WorldCover", [this](const Path& file) { request_.land_cover = file; });
+        if (!request_.land_cover.empty()) ui::text_field("Legend", request_.legend, "WorldCover's", "What its numbers mean, such as 1=forest,2=rock");
+        workspace.file_row("NIR band", request_.nir, "In near infrared, plants are bright and water dark", [this](const Path& file) { request_.nir = file; });
+        if (dvec2* sun_deg = ui::optional("Set the image's sun", request_.sun_deg, dvec2(160, 50), "Otherwise it comes from the metadata, or the shading")) {
+            ui::slider("Azimuth", sun_deg->x, {0, 360}, "%.0f°", "Clockwise from north");
+            ui::slider("Elevation", sun_deg->y, {1, 90}, "%.0f°", "Above the horizon");
+        }
     }
 
     void draw_classes(Workspace& workspace) {
@@ -128,23 +142,6 @@ private:
         if (!boxes.empty() && ui::button("Clear the boxes", "Classes are then found automatically", -1)) boxes.clear();
     }
 
-    void draw_result(const FitResult& result) {
-        ui::heading(fmt::format("Explains {:.0f}% of the colour variance", 100 * result.score));
-        ui::tip("On pixels that the fit did not use");
-        if (comparison_) {
-            ui::checkbox("Compare with the image", comparison_->open, "A swipe, and an error map");
-            comparison_->draw();
-        }
-        for (const FittedLayer& layer : result.layers) {
-            std::vector<std::string> fields;
-            for (size_t i = 0; i < std::min<size_t>(layer.fields.size(), 3); ++i)
-                fields.push_back(field_label(layer.fields[i].first));
-            ui::text(fmt::format("{}  {:.0f}%", layer.name, 100 * layer.share));
-            ImGui::SameLine(8.5F * ui::em());
-            ui::hint(joined(fields));
-        }
-    }
-
     void refresh_preview(Workspace& workspace) {
         Session& session = workspace.session;
         const auto mask = session.scene.masks.find(left_out_mask);
@@ -167,7 +164,7 @@ private:
                                           {.earlier = earlier.get(), .extra_fields = {"temperature"}, .shading = false},
                                           progress);
                 const FitImage image = prepare_image(landscape, request, progress);
-                return [this, picture = picture_of(image), choices = image.band_choices, chosen = image.bands_chosen,
+                return [this, picture = picture_of(thinned(image)), choices = image.band_choices, chosen = image.bands_chosen,
                         histogram = histogram_picture(hue_saturation_histogram(image, {96, 48}))] {
                     preview_.emplace(picture);
                     histogram_.emplace(histogram);
@@ -191,21 +188,19 @@ private:
                                           progress);
                 const FitImage image = prepare_image(landscape, request, progress);
                 const FitResult result = fit_style(landscape, image, request, progress);
-                scene.style = result.style;
-                scene.light = result.light;
+                result.apply_to(scene);
                 progress.step("Comparing", 0.95);
                 const auto fitted = std::make_shared<const Landscape>(scene, earlier->terrain,
                                                                       Landscape::Request{&landscape}, progress);
-                const FitPictures pictures(image, lit_from_above(*fitted, image.window, progress),
+                const FitImage shown = thinned(image);
+ const FitPictures pictures(shown, lit_from_above(*fitted, shown.window, progress, true),
                                            fitted->place().resampled(image.window).extent_m());
                 return [this, &session, result, fitted, pictures, camera = camera_on_image(*fitted, image)] {
                     if (session.scene.terrain != fitted->scene.terrain) return;
-                    session.scene.style = result.style;
-                    session.scene.light = result.light;
+                    result.apply_to(session.scene);
                     session.reuse(*fitted);
                     session.camera = camera.value_or(session.camera);
-                    result_ = result;
-                    comparison_.emplace(pictures);
+                    report_.show(result, pictures);
                 };
             });
     }
@@ -215,8 +210,8 @@ private:
     std::optional<gl::Texture> preview_, histogram_;
     std::vector<std::string> band_choices_;
     std::vector<int> bands_chosen_;
-    std::optional<FitResult> result_;
-    std::optional<FitComparison> comparison_;
+    FitReport report_;
+    std::optional<Cover> marked_;  ///< else the brush paints ground out
     dvec2 box_start_{0};
 };
 

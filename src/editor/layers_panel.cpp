@@ -1,5 +1,6 @@
 #include "editor/band_editor.hpp"
 #include "io/picture.hpp"
+#include "scene/covers.hpp"
 #include "scene/style_editing.hpp"
 #include "terrain/terrain_loader.hpp"
 
@@ -45,9 +46,13 @@ private:
     }
 
     void draw_layer(Workspace& workspace, Layer& layer) {
-        const Style& style = workspace.scene().style;
-        if (std::string name = layer.name; ui::text_field("Layer name", name, "", "Legends show it") && !name.empty())
-            workspace.selected_layer = layer.name = unused_name(name, style.layer_names());
+        Style& style = workspace.scene().style;
+        if (std::string name = layer.name; ui::text_field("Layer name", name, "", "Legends show it. Naming another cover, such as forest or scree, brings its textures and plants.") && !name.empty()) {
+            const int index = style.layer_index(layer.name);
+            workspace.session.attempt([&] { rename_layer(style, index, name); });
+            workspace.selected_layer = style.layers[index].name;
+            return;
+        }
         if (!layer.bands.empty() && ui::section("Bands")) bands_.draw(workspace, layer);
         if (ui::section("Where")) {
             draw_constraints(workspace, layer);

@@ -46,6 +46,7 @@ private:
             if (ImGui::InvisibleButton(preset.label, ui::point(size))) {
                 Scene& scene = workspace.scene();
                 scene.style = preset_style(preset.name, *workspace.landscape().terrain);
+                scene.guide.reset();
                 if (!scene.roads.empty()) add_road_layers(scene.style);
             }
             ui::mark(preset.label);

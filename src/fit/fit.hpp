@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/covers.hpp"
 #include "surface/landscape.hpp"
 
 namespace scree {
@@ -22,12 +23,24 @@ struct FitRequest {
 
     ImageOptions reading;
 
+    double follow = 1;             ///< 0 makes no guide
+    Path nir;                      ///< near infrared, if the image has none of its own
+    Path land_cover;               ///< a raster of known covers
+    std::string legend;            ///< for it: "1=forest,2=rock"
+    std::optional<dvec2> sun_deg;  ///< azimuth and elevation, in place of the image's metadata
+
     bool operator==(const FitRequest&) const = default;
 };
 
+/// The mask with which the user marks patches of a cover.
+inline std::string marks_mask(Cover cover) {
+    return std::string("marked as ") + cover_names[int(cover)];
+}
+constexpr uint8_t no_cover_given = 255;
+
 enum class PixelUse : uint8_t { no_data, fitted, masked, cloud };
 
-/// The image on the terrain's grid, at most 1024 pixels a side.
+/// The image on the terrain's grid.
 struct FitImage {
     Window window;
     Grid<vec3> colours;  ///< linear
@@ -35,6 +48,9 @@ struct FitImage {
     Veil veil;
     std::vector<std::string> band_choices;
     std::vector<int> bands_chosen;
+    Grid<float> greenness, iciness;  ///< NDVI and NDSI; empty without their infrared bands
+    Grid<uint8_t> given;             ///< a Cover, or `no_cover_given`
+    std::optional<dvec2> sun_deg;    ///< in the terrain's frame, if it is known
 
     double share(PixelUse kind) const { return double(std::count(use.begin(), use.end(), kind)) / double(use.count()); }
 };
@@ -42,7 +58,7 @@ struct FitImage {
 struct FittedLayer {
     std::string name;
     double share;                                        ///< of the image, in which it shows
-    std::vector<std::pair<std::string, double>> fields;  ///< and the score lost without each, most first
+    std::vector<std::pair<std::string, double>> fields;  ///< and what each is worth, most first
 };
 
 struct FitResult {
@@ -50,7 +66,11 @@ struct FitResult {
     Light light;
     double score = 0;                 ///< the share of Lab variance explained, on pixels that the fit did not use
     std::vector<FittedLayer> layers;  ///< the base first
+    std::optional<Guide> guide;
+    std::optional<double> likeness;                  ///< the score with the guide
+    std::shared_ptr<const Grid<Srgb8>> unlit_image;  ///< none by the paper's method
 
+    void apply_to(Scene& scene) const;
     std::string report() const;
 };
 

@@ -1,24 +1,18 @@
-#include "core/grid_filters.hpp"
+#include "core/limits.hpp"
+#include "core/parallel.hpp"
 #include "core/sun_position.hpp"
 #include "fields/local_fields.hpp"
-#include "fit/fit.hpp"
+#include "fit/clouds.hpp"
+#include "fit/given_covers.hpp"
+#include "fit/image_statistics.hpp"
+#include "io/image_sun.hpp"
+#include "io/projection.hpp"
 #include "io/raster.hpp"
 #include "io/vectors.hpp"
 #include "surface/picking.hpp"
 
 namespace scree {
 namespace {
-
-constexpr int fit_grid_side = 1024;
-
-/// Quantiles of `value_of` over a spread of the pixels in use.
-template <class ValueOf>
-std::vector<float> image_quantiles(const FitImage& image, const std::vector<double>& shares, const ValueOf& value_of) {
-    std::vector<float> values;
-    for (size_t i = 0; i < image.use.count(); i += 1 + image.use.count() / 100'000 * 2)
-        if (image.use[i] == PixelUse::fitted) values.push_back(value_of(i));
-    return quantiles(std::move(values), shares);
-}
 
 vec3 channel_quantile(const FitImage& image, double share) {
     vec3 result;
@@ -27,12 +21,14 @@ vec3 channel_quantile(const FitImage& image, double share) {
     return result;
 }
 
-void read_bands(const Landscape& landscape, const Raster& raster, FitImage& image) {
+/// Returns its near infrared, if it has any.
+Grid<float> read_bands(const Landscape& landscape, const Raster& raster, FitMethod method, FitImage& image) {
+    // Histograms can tell nothing about detail much finer than the terrain's cells, and a guide can.
+    const bool paper = method == FitMethod::paper;
     const auto [low, high] = raster.overlap();
-    // A fit can tell nothing about detail much finer than the terrain's cells.
-    const double step = std::max({raster.pixel_cells(), 0.4, std::max(high.x - low.x, high.y - low.y) / fit_grid_side});
+    const double step = std::max({raster.pixel_cells(), paper ? 0.4 : 0.05, std::max(high.x - low.x, high.y - low.y) / (paper ? 1024 : limits::guide_side)});
     image.window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
-    std::vector<Grid<float>> bands = raster.read(image.window, raster.band_count() >= 3 ? 3 : 1);
+    std::vector<Grid<float>> bands = raster.read(image.window, raster.band_count() >= 3 ? std::min(raster.band_count(), 4) : 1);
     while (bands.size() < 3) bands.push_back(bands[0]);
 
     const Grid<float> known = sample_known(*landscape.terrain, image.window);
@@ -45,6 +41,7 @@ void read_bands(const Landscape& landscape, const Raster& raster, FitImage& imag
         image.colours[i] = stored;
         image.use[i] = PixelUse::fitted;
     }
+    return bands.size() > 3 ? std::move(bands[3]) : Grid<float>();
 }
 
 /// Raw bands are linear in radiance. The darkest ground shows what the air adds to each.
@@ -81,35 +78,25 @@ void leave_out_masks(const Landscape& landscape, const Path& file, FitImage& ima
             image.use[i] = PixelUse::masked;
 }
 
-void leave_out_clouds(const Landscape& landscape, const FitRequest& request, const std::optional<Raster>& swir_band,
-                      FitImage& image) {
-    constexpr float warmest_snow_c = 6;
-    const Ground ground = sample_ground(*landscape.terrain, image.window);
-    const Grid<float> temperature_c = landscape.fields.sample("temperature", ground);
-    const Grid<float> swir = swir_band ? swir_band->read(image.window)[0] : Grid<float>();
-    const float bright_swir = swir.empty() ? 0 : image_quantiles(image, {0.7}, [&](size_t i) { return swir[i]; })[0];
-    const auto whiteness = [&](size_t i) {
-        return std::min({image.colours[i].r, image.colours[i].g, image.colours[i].b});
-    };
-    const float white =
-        std::clamp(5 * image_quantiles(image, {0.5}, whiteness)[0], image.veil == Veil{} ? 0.3F : 0.1F, 0.6F);
+/// The band that `raster` has at the image's pixels, or none.
+Grid<float> band_of(const std::optional<Raster>& raster, const FitImage& image) {
+    return raster ? std::move(raster->read(image.window)[0]) : Grid<float>();
+}
 
-    Grid<uint8_t> cloud(image.window.size);
-    for (size_t i = 0; i < cloud.count(); ++i) {
-        const bool too_low =
-            request.lowest_snow_m ? ground.height_m[i] < *request.lowest_snow_m : temperature_c[i] > warmest_snow_c;
-        const bool tinted = image.colours[i].b < 0.8F * image.colours[i].r;
-        cloud[i] = image.use[i] == PixelUse::fitted && whiteness(i) > white && !tinted &&
-                   (swir.empty() ? too_low : swir[i] > bright_swir || (request.lowest_snow_m && too_low));
+/// A normalised difference of a band and one of the image's channels as they are stored, each less what its darkest
+/// ground shows of the air.
+Grid<float> spectral_index(const Grid<float>& band, int channel, const FitImage& image) {
+    if (band.empty()) return {};
+    const float band_dark = image_quantiles(image, {0.0005}, [&](size_t i) { return band[i]; })[0], channel_dark = channel_quantile(image, 0.0005)[channel],
+                floor = 0.1F * (channel_quantile(image, 0.5)[channel] - channel_dark) + 1e-9F;
+    Grid<float> index(band.size());
+    for (size_t i = 0; i < index.count(); ++i) {
+        // Infrared is hardly scattered, so its darkest pixel may be true forest or rock.
+        const float infrared = std::max(band[i] - std::min(band_dark, channel_dark), 0.0F) + floor,
+                    visible = std::max(image.colours[i][channel] - channel_dark, 0.0F) + floor;
+        index[i] = (infrared - visible) / (infrared + visible);
     }
-    // With no word from the user, that much white is winter.
-    const auto count = size_t(std::count(cloud.begin(), cloud.end(), 1));
-    if (count == 0 || (!request.lowest_snow_m && swir.empty() &&
-                       double(count) > 0.2 * image.share(PixelUse::fitted) * double(cloud.count())))
-        return;
-    const Grid<float> distance = distance_to(cloud, dvec2(1));
-    for (size_t i = 0; i < cloud.count(); ++i)
-        if (distance[i] < 2.5F && image.use[i] == PixelUse::fitted) image.use[i] = PixelUse::cloud;
+    return index;
 }
 
 }  // namespace
@@ -118,20 +105,29 @@ FitImage prepare_image(const Landscape& landscape, const FitRequest& request, co
     progress.step("Reading the image", 0);
     FitImage image;
     const Raster raster = Raster::image(request.images, request.reading, landscape.place(), progress);
-    read_bands(landscape, raster, image);
+    Grid<float> nir = read_bands(landscape, raster, request.method, image);
     image.band_choices = raster.band_choices();
     image.bands_chosen = raster.bands_chosen();
     const bool bytes = raster.is_8_bit();
     leave_out_masks(landscape, request.mask, image);
+    if (!request.nir.empty()) nir = band_of(Raster(request.nir, landscape.place()), image);
+    const Grid<float> swir = band_of(request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
+    image.greenness = spectral_index(nir, 0, image);
+    image.iciness = spectral_index(swir, 1, image);
+    for (float& index : image.iciness) index = -index;
     if (bytes) {
-        for (vec3& colour : image.colours) colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
+        parallel_for(image.colours.height(), [&](int y) {
+            for (vec3& colour : std::span(image.colours.row(y), image.colours.width())) colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
+        });
         image.veil = find_veil(image);
     } else {
         stretch_raw_bands(image);
     }
     progress.step("Looking for clouds", 0.5);
-    leave_out_clouds(landscape, request,
-                     request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
+    leave_out_clouds(landscape, request, swir, image);
+    image.given = given_covers(landscape, request, image.window, progress);
+    image.sun_deg = request.sun_deg ? request.sun_deg : stated_sun_deg(request.images[0]);
+    if (image.sun_deg) image.sun_deg->x = std::fmod(image.sun_deg->x + true_north_deg(landscape.place()) + 360, 360);
 
     constexpr double least_pixels = 100;
     const std::string name = request.images[0].filename();

@@ -1,5 +1,7 @@
 #include <numeric>
 
+#include "fit/cover_naming.hpp"
+#include "fit/guided_fit.hpp"
 #include "fit/model.hpp"
 #include "io/text.hpp"
 #include "scene/presets.hpp"
@@ -40,25 +42,6 @@ std::vector<Habitat> habitats_of(const Model& model, const FitData& data) {
     return habitats;
 }
 
-/// A name, and the alpine preset's material that lends its textures.
-std::pair<const char*, const char*> recognise(vec3 albedo, const Habitat& habitat) {
-    const vec3 hsv = hsv_from_rgb(srgb_from_linear(albedo));
-    const float light = luminance(albedo), hue_deg = 360 * hsv.x;
-    const bool green = hue_deg > 58 && hue_deg < 190 && hsv.y > 0.12F,
-               cold = habitat.temperature_c<-5.5, steep = habitat.slope_deg> 33;
-    if (light > 0.5F && hsv.y < 0.14F && habitat.temperature_c < 1 && !steep && albedo.b > 0.93F * albedo.r)
-        return {"snow", "snow"};
-    if (hue_deg >= 190 && hue_deg < 260 && hsv.y > 0.3F && habitat.slope_deg < 3) return {"water", nullptr};
-    if (light < 0.075F && !cold && (green || (light < 0.05F && !steep))) return {"forest", "forest"};
-    if (green) return {cold ? "tundra" : "meadow", "meadow"};
-    if (hsv.y < 0.22F || steep || hue_deg > 190)
-        return habitat.slope_deg > 29 || light < 0.15F ? std::pair("rock", "rock")
-               : habitat.temperature_c > 6             ? std::pair("bare ground", "soil")
-                                                       : std::pair("scree", "scree");
-    if (light < 0.1F && habitat.temperature_c > 2) return {"woodland", "forest"};
-    return hue_deg > 36 ? std::pair(cold ? "tundra" : "dry grass", "meadow") : std::pair("soil", "soil");
-}
-
 /// Drops the points that a straight line passes within `tolerance` of (Douglas and Peucker).
 void keep_corners(const std::vector<dvec2>& points, size_t first, size_t last, double tolerance,
                   std::vector<dvec2>& kept) {
@@ -91,29 +74,21 @@ Constraint constraint_of(const Model::Curve& curve, const FitData& data) {
 
 class StyleWriter {
 public:
-    StyleWriter(const FitData& data, Style& style) : data_(data), style_(style), lender_(preset_scene("alpine").style) {
-        lender_.materials.push_back(preset_scene("lowland").style.materials[0]);
+    StyleWriter(const FitData& data, Style& style) : data_(data), style_(style) {
         // The coarsest octave that the image's pixels cannot show, so that added detail leaves the fit alone.
         fine_m = std::floor(size_of_octave(std::ceil(octave_of_size(1.25 * data.pixel_m))) * 10) / 10;
     }
 
     /// What the fit could not explain comes back as patches lighter and darker than the mean.
     std::string add_material(vec3 albedo, const Habitat& habitat) {
-        const auto [name, lender] = recognise(albedo, habitat);
-        Material material = lender ? lender_.materials[lender_.material_index(lender)] : Material{.water = true};
-        material.name = unused_name(name, style_.material_names());
+        const Cover cover = recognise_cover({.lab = lab_from_linear(albedo), .mottling = 3, .slope_deg = float(habitat.slope_deg), .temperature_c = float(habitat.temperature_c)}, false);
+        Material material{unused_name(cover_names[int(cover)], style_.material_names())};
+        dress_as(material, cover);
         const auto spread = float(std::clamp(std::sqrt(habitat.unexplained), 0.1, 0.4));
         const vec3 apart = albedo * vec3(1.05F, 1, 0.9F) *
                            std::min(spread, 0.95F / std::max({albedo.r, albedo.g, albedo.b, 0.1F}) - 0.95F);
         material.colour = to_srgb8(albedo - apart);
         material.modulation = {to_srgb8(albedo + apart), fine_m, 0.9};
-        if (std::optional<Displacement>& rough = material.displacement) {
-            // Roughness steepens the slopes that later layers were fitted to, most of all the base's.
-            const double size_m = std::min(rough->size_m, fine_m);
-            const double share = (habitat.slope_deg > 25 ? 1 : 0.5) * (style_.materials.empty() ? 0.7 : 1);
-            *rough = {to_places(share * rough->height_m * size_m / rough->size_m, 2), size_m, rough->ridged,
-                      rough->hurst, rough->crowns};
-        }
         style_.materials.push_back(material);
         return material.name;
     }
@@ -133,7 +108,6 @@ public:
 private:
     const FitData& data_;
     Style& style_;
-    Style lender_;
 };
 
 }  // namespace
@@ -157,7 +131,7 @@ FitResult finish_fit(const Model& model, const FitData& data) {
         const Model::Cover& cover = model.layers[i];
         const std::string name = writer.add_material(cover.albedo, habitats[i + 1]);
         Layer layer{name, cover.parent < 0 ? 0 : result.style.layers[cover.parent].depth + 1, name};
-        layer.noise = {to_places(model.bias, 2), to_places(model.scale > 0 ? model.scale : 0.4, 2), writer.fine_m};
+        layer.noise = {1, 0.4, writer.fine_m};
         // A thin forest is trees with ground between them, and no wash of green.
         if (const auto& rough = result.style.materials.back().displacement; rough && rough->crowns)
             layer.noise->clumps_m = std::min(11.0, writer.fine_m);
@@ -182,20 +156,24 @@ FitResult finish_fit(const Model& model, const FitData& data) {
 
 FitResult fit_style(const Landscape& landscape, const FitImage& image, const FitRequest& request,
                     const Progress& progress) {
+    if (request.method == FitMethod::tuned) return fit_covers(landscape, image, request, progress);
     progress.step("Sampling fields", 0.05);
-    if (request.method == FitMethod::paper) {
-        const FitData data(landscape, image, request.method, FitData::Knots::even, limits::curve_points);
-        return finish_fit(fit_as_in_paper(landscape, image, data, request, progress), data);
-    }
-    const FitData data(landscape, image, request.method, FitData::Knots::at_quantiles, 11);
-    return finish_fit(fit_by_tuning(data, request.most_layers, progress), data);
+    const FitData data(landscape, image);
+    return finish_fit(fit_as_in_paper(landscape, image, data, request, progress), data);
+}
+
+void FitResult::apply_to(Scene& scene) const {
+    scene.style = style;
+    scene.light = light;
+    scene.guide = guide;
 }
 
 std::string FitResult::report() const {
-    std::string text = fmt::format(
-        "Score {:.2f}: the share of colour variance explained on pixels that the fit did not use\nSun at azimuth "
-        "{:.0f}°, elevation {:.0f}°\n\n{:<16}{:>6}  {}\n",
-        score, light.azimuth_deg, light.elevation_deg, "Layer", "Shows", "Fields, and the score lost without each");
+    std::string text = fmt::format("Score {:.2f}: the share of colour variance explained on pixels that the fit did not use{}\n", score,
+                                   unlit_image ? ", by the rules alone, as drawn" : "");
+    if (likeness) text += fmt::format("Likeness {:.2f}: the same with the guide, which has seen those pixels\n", *likeness);
+    text += fmt::format("Sun at azimuth {:.0f}°, elevation {:.0f}°\n\n{:<16}{:>6}  Fields, and {}\n", light.azimuth_deg, light.elevation_deg, "Layer", "Shows",
+                        unlit_image ? "how much of the layer's pattern each adds" : "the score lost without each");
     for (const FittedLayer& layer : layers) {
         std::vector<std::string> fields;
         for (const auto& [name, importance] : layer.fields)
@@ -204,7 +182,7 @@ std::string FitResult::report() const {
         const std::string indent(index < 0 ? 0 : 2 * style.layers[index].depth, ' ');
         text += fmt::format("{:<16}{:>5.0f}%  {}\n", indent + layer.name, 100 * layer.share,
                             index < 0        ? "(the base)"
-                            : fields.empty() ? "lake"
+                            : fields.empty() ? (unlit_image ? "(none)" : "lake")
                                              : joined(fields));
     }
     return text;

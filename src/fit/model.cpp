@@ -1,6 +1,7 @@
 #include "fit/model.hpp"
 
 #include "core/parallel.hpp"
+#include "fit/image_light.hpp"
 #include "surface/shader_maths.hpp"
 
 namespace scree {
@@ -11,35 +12,18 @@ constexpr size_t samples_to_judge = 3000;
 }  // namespace
 
 void Model::trace(const KnotPosition* positions, Trace& trace) const {
-    const vec4 numbers(bias, scale, 1, 0), gains = glsl::noise_gains(numbers, {0, glsl::noise_deviation});
+    const vec4 plain(1, 0, 1, 0);
     trace.albedo = base;
     for (size_t i = 0; i < layers.size(); ++i) {
         float product = 1;
         for (const Curve& curve : layers[i].curves) product *= curve.at(positions);
-        trace.product[i] = product;
-        trace.own[i] = glsl::mean_coverage(vec4(product), numbers);
-        trace.rate[i] = glsl::mean_of_four(gains * glm::step(gains * product, vec4(1)));
-        trace.coverage[i] = glsl::within(trace.own[i], layers[i].parent < 0 ? 1 : trace.coverage[layers[i].parent], numbers);
-        trace.beneath[i] = trace.albedo;
-        trace.albedo += trace.coverage[i] * (layers[i].albedo - trace.albedo);
+        trace.coverage[i] = glsl::within(product, layers[i].parent < 0 ? 1 : trace.coverage[layers[i].parent], plain);
+        trace.albedo = glm::mix(trace.albedo, layers[i].albedo, trace.coverage[i]);
     }
 }
 
 Light Model::light() const {
-    constexpr double level_light = 1.15;
-    Light result{.azimuth_deg = std::fmod(sun.x + 3600.0, 360.0), .elevation_deg = sun.y};
-    const Daylight usual(result, dvec2(sun));
-    result.sun_strength = level_light * sun.z / (luminance(usual.sun) * usual.to_sun.z);
-    result.sky_strength = level_light * (1 - sun.z) / luminance(usual.sky);
-    return result;
-}
-
-void Model::remove(int layer) {
-    int end = layer + 1;
-    while (end < int(layers.size()) && layers[end].parent >= layer) ++end;
-    layers.erase(layers.begin() + layer, layers.begin() + end);
-    for (Cover& cover : layers)
-        if (cover.parent >= end) cover.parent -= end - layer;
+    return light_of(dvec2(sun), sun.z);
 }
 
 void Model::add_child(int parent, Cover child) {

@@ -5,7 +5,7 @@
 
 namespace scree {
 
-/// The layer tree as a fit sees it: equation 1 with curves, at a resolution too coarse to show its noise.
+/// The layer tree as the paper's method sees it: equation 1 with curves, at a resolution too coarse to show its noise.
 struct Model {
     struct Curve {
         int field;
@@ -25,8 +25,7 @@ struct Model {
 
     /// What each layer did at one sample.
     struct Trace {
-        std::array<float, limits::layers> product, own, rate, coverage;
-        std::array<vec3, limits::layers> beneath;
+        std::array<float, limits::layers> coverage;
         vec3 albedo;
     };
 
@@ -35,13 +34,11 @@ struct Model {
     /// The image's sun and sky, together as bright on level ground as Scree's default light.
     Light light() const;
 
-    /// Removes a layer with its children, or adds a child after its parent's others.
-    void remove(int layer);
+    /// After its parent's other children.
     void add_child(int parent, Cover child);
 
     vec3 base;
     std::vector<Cover> layers;  ///< depth first
-    float bias = 1, scale = 0;  ///< of every layer's noise
     vec3 sun{160, 45, 0.7F};    ///< azimuth, elevation, and its share of the light on level ground
 };
 
@@ -59,6 +56,5 @@ FitResult finish_fit(const Model& model, const FitData& data);
 
 Model fit_as_in_paper(const Landscape& landscape, const FitImage& image, const FitData& data, const FitRequest& request,
                       const Progress& progress);
-Model fit_by_tuning(const FitData& data, int most_layers, const Progress& progress);
 
 }  // namespace scree

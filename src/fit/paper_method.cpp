@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "fit/optimiser.hpp"
+#include "fit/sun_tuning.hpp"
 #include "io/raster.hpp"
 
 namespace scree {
@@ -87,7 +87,7 @@ Model fit_as_in_paper(const Landscape& landscape, const FitImage& image, const F
         model.add_child(int(model.layers.size()) - 1, cover_of({members.begin(), third}, data, level_light));
     }
     progress.step("Finding the sun", 0.7);
-    tune(model, data, 60, 0.06F, Tuning::sun_only, progress);
+    tune_sun(model, data, progress);
     return model;
 }
 

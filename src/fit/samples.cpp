@@ -1,9 +1,11 @@
 #include "fit/samples.hpp"
 
 #include "core/grid_filters.hpp"
+#include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "fields/climate.hpp"
+#include "fit/scoring.hpp"
 
 namespace scree {
 namespace {
@@ -11,18 +13,11 @@ namespace {
 constexpr size_t most_training_samples = 80'000, most_held_out_samples = 30'000;
 
 /// Empty if the field hardly varies.
-std::vector<float> knots_for(const Grid<float>& field, const SampleSet& set, FitData::Knots spacing, int count) {
+std::vector<float> knots_for(const Grid<float>& field, const SampleSet& set) {
     std::vector<float> values, knots;
     for (size_t i = 0; i < std::min<size_t>(set.size(), 20'000); ++i) values.push_back(field[set.samples[i].pixel]);
-    if (spacing == FitData::Knots::even) {
-        const std::vector<float> ends = quantiles(values, {0, 1});
-        for (int i = 0; i < count; ++i) knots.push_back(glm::mix(ends[0], ends[1], float(i) / float(count - 1)));
-    } else {
-        // Denser in the tails, where snow lines and cliffs are.
-        std::vector<double> shares(count);
-        for (int i = 0; i < count; ++i) shares[i] = glm::mix(0.002, 0.998, 0.5 - 0.5 * std::cos(pi * i / (count - 1)));
-        knots = quantiles(values, shares);
-    }
+    const std::vector<float> ends = quantiles(values, {0, 1});
+    for (int i = 0; i < limits::curve_points; ++i) knots.push_back(glm::mix(ends[0], ends[1], float(i) / (limits::curve_points - 1)));
     const float least_gap = std::max((knots.back() - knots.front()) / 300, 1e-5F);
     knots.erase(
         std::unique(knots.begin(), knots.end(), [&](float kept, float next) { return next - kept < least_gap; }),
@@ -70,7 +65,7 @@ double SampleSet::variance() const {
     return std::max(glm::dot(sum_of_squares / double(size()) - square(sum / double(size())), dvec3(1)), 1e-3);
 }
 
-FitData::FitData(const Landscape& landscape, const FitImage& image, FitMethod method, Knots spacing, int knot_count)
+FitData::FitData(const Landscape& landscape, const FitImage& image)
     : veil(image.veil),
       pixel_m(std::max(std::sqrt(image.window.step.x * image.window.step.y), 1.0) * landscape.place().mean_cell_m()) {
     const Ground ground = sample_ground(*landscape.terrain, image.window);
@@ -88,11 +83,12 @@ FitData::FitData(const Landscape& landscape, const FitImage& image, FitMethod me
     lake_share = double(lake_colours.size()) / double(lake_colours.size() + pixels.size());
 
     Random random(1);
-    const int width = image.window.size.x, block = std::clamp(int(std::sqrt(double(pixels.size())) / 24), 1, 24);
+    const int width = image.window.size.x;
+    const HeldOut unseen(image);
     for (size_t i = 0; i < pixels.size() && training.size() < most_training_samples; ++i) {
         std::swap(pixels[i], pixels[i + random.below(pixels.size() - i)]);
         const size_t pixel = pixels[i];
-        SampleSet& set = scramble(pixel / width / block << 20 | pixel % width / block) % 8 == 1 ? held_out : training;
+        SampleSet& set = unseen.contains({pixel % width, pixel / width}) ? held_out : training;
         if (&set == &held_out && set.size() == most_held_out_samples) continue;
         set.samples.push_back({pixel, image.colours[pixel], lab_from_linear(image.colours[pixel]),
                                glm::normalize(vec3(-ground.rise_east[pixel], -ground.rise_north[pixel], 1))});
@@ -100,10 +96,10 @@ FitData::FitData(const Landscape& landscape, const FitImage& image, FitMethod me
     if (training.size() < 20 || held_out.size() < 2) fail("too little of the image is left to both fit and score");
 
     std::vector<std::vector<KnotPosition>> columns[2];
-    for (const std::string& name : fields_for_fit(landscape.scene, method)) {
+    for (const std::string& name : fields_for_fit(landscape.scene, FitMethod::paper)) {
         if (name == "lake") continue;
         const Grid<float> field = landscape.fields.sample(name, ground);
-        std::vector<float> own_knots = knots_for(field, training, spacing, knot_count);
+        std::vector<float> own_knots = knots_for(field, training);
         if (own_knots.empty()) continue;
         parallel_for(2, [&](int which) {
             std::vector<KnotPosition>& column = columns[which].emplace_back();

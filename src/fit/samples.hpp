@@ -32,8 +32,7 @@ struct SampleSet {
 
 /// Pixels in random order, with their fields. Blocks of the image are held out whole, since neighbours are alike.
 struct FitData {
-    enum class Knots { at_quantiles, even };
-    FitData(const Landscape& landscape, const FitImage& image, FitMethod method, Knots spacing, int knot_count);
+    FitData(const Landscape& landscape, const FitImage& image);
 
     /// A field's value at a sample, or 0 if the fit has no such field.
     float value(const std::string& field, size_t training_sample) const;

@@ -9,7 +9,7 @@ LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after
     if (new_terrain) return;
     const Scene &was = before->scene, &is = after.scene;
     const bool rules = before->program.parameters != after.program.parameters ||
-                       before->program.table != after.program.table || was.style != is.style || was.display.detail != is.display.detail ||
+                       before->program.table != after.program.table || !LayerProgram::same_for(was, is) ||
                        was.climate.warming_c != is.climate.warming_c ||
                        was.climate.rain_factor != is.climate.rain_factor;
     const auto same_pixels = [](auto& a, auto& b) { return a.pixels == b.pixels; };

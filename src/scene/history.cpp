@@ -21,6 +21,8 @@ size_t step_bytes(const Scene& before, const Scene& after) {
         bytes += replaced_bytes(mask, after.masks.contains(name) ? after.masks.at(name) : SparseRaster());
     if (before.planting && before.planting != after.planting)
         bytes += before.planting->types->count() + before.planting->plants->size() * sizeof(PlacedPlant);
+    if (before.guide && (!after.guide || before.guide->covers != after.guide->covers))
+        bytes += before.guide->covers->count() + before.guide->tints->count() * sizeof(Srgb8);
     for (const Road& road : before.roads) bytes += road.points_m.size() * sizeof(dvec2);
     return bytes + replaced_bytes(before.height_edits_m, after.height_edits_m);
 }

@@ -37,6 +37,7 @@ void describe_properties(MaterialForm& form, Material& material, double usual_pa
               {to_srgb8(to_linear(material.colour) * 1.7F + 0.01F), usual_patch_m}, describe_modulation);
     form.part({"displacement", "Displacement", "Moves the ground; later layers see the new height and slope"},
               material.displacement, {1, 20}, describe_displacement);
+    form.number({"weathering", "Weathering", "How much its steep faces show the beds of the rock and dark clefts"}, material.weathering, 0, {{0, 1}, {0, 1}, "%.2f"});
     form.texture({"texture", "Texture", "A pattern laid on the ground, with no visible repeats"}, &Material::texture);
     form.texture({"detail", "Detail", "A fine grey pattern that shows near the camera"}, &Material::detail);
     form.flag({"water", "Reflects like water", "Level and mirroring, as for a lake"}, material.water);

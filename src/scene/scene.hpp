@@ -5,6 +5,7 @@
 #include "core/camera.hpp"
 #include "io/elevation.hpp"
 #include "io/image_options.hpp"
+#include "scene/guide.hpp"
 #include "scene/sparse_raster.hpp"
 #include "scene/style.hpp"
 
@@ -191,6 +192,7 @@ struct Scene {
     Photo photo;
     std::optional<Planting> planting;
     std::vector<Road> roads;
+    std::optional<Guide> guide;
 
     bool operator==(const Scene&) const = default;
 };

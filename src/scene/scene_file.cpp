@@ -7,6 +7,7 @@
 #include "io/picture.hpp"
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/guide_keys.hpp"
 #include "scene/hand_work.hpp"
 #include "scene/plant_keys.hpp"
 #include "scene/style_editing.hpp"
@@ -190,7 +191,7 @@ void describe_scene(TomlTable& file, Scene& scene) {
     file.table("climate", optional_section, [&](TomlTable& table) { describe_climate(table, scene.climate); });
     file.table("sun", optional_section, [&](TomlTable& table) { describe_light(table, scene.light); });
     describe_map(file, "raster", scene.rasters, [](TomlTable& table, const std::string& name, Path& path) {
-        if (table.reading() && (find_field(name) || name.empty() || name[0] == '@'))
+        if (table.reading() && (is_reserved_field(name) || name.empty() || name[0] == '@'))
             table.reject(name, "is a name that Scree keeps for its own fields");
         table.value(name, path);
     });
@@ -211,6 +212,7 @@ void describe_scene(TomlTable& file, Scene& scene) {
     });
     file.tables("road", scene.roads, TomlTable::Layout::section, describe_road);
     file.table("planting", scene.planting, TomlTable::Layout::section, describe_planting);
+    file.table("guide", scene.guide, TomlTable::Layout::section, describe_guide);
     file.table("height_edits", optional_section,
                [&](TomlTable& table) { describe_raster(table, scene.height_edits_m, 1e6F); });
     describe_map(file, "mask", scene.masks, [](TomlTable& table, const std::string& name, SparseRaster& mask) {
@@ -288,6 +290,7 @@ void save_style(const Style& style, const Path& path, const Progress& progress) 
 
 void take_style(Scene& scene, const Scene& donor) {
     scene.style = donor.style;
+    scene.guide.reset();
     const bool whole_scene = donor.terrain != TerrainSource{};
     if (whole_scene || donor.climate != Climate{}) scene.climate = donor.climate;
     if (whole_scene || donor.light != Light{}) scene.light = donor.light;

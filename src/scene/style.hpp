@@ -75,6 +75,7 @@ struct Material {
     bool photo = false;  ///< shows the scene's orthophoto, where there is one
     std::optional<FractalColour> fractal;
     std::vector<Growth> plants;
+    double weathering = 0;  ///< how much its steep faces show beds and dark clefts
 
     /// Every picture that it uses.
     std::vector<TextureUse> pictures() const;
@@ -141,6 +142,7 @@ struct Layer {
     std::string mask;  ///< names a painted mask of the scene
     bool hidden = false;
     std::optional<LayoutRule> layout;
+    int guide = 0;  ///< which of the covers of a scene's guide it is; 0 for none
 
     /// Each material it can show, once.
     std::vector<std::string> materials() const;

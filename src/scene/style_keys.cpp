@@ -2,6 +2,7 @@
 
 #include "io/text.hpp"
 #include "scene/field_catalogue.hpp"
+#include "scene/guide.hpp"
 #include "scene/material_properties.hpp"
 #include "scene/plant_keys.hpp"
 #include "synthesis/texture_model.hpp"
@@ -167,39 +168,13 @@ void describe_constraint(TomlTable& table, Constraint& constraint) {
     });
 }
 
-/// Built-in fields are keys of the layer; the user's rasters are under its key `raster`.
-void describe_constraints(TomlTable& table, std::vector<Constraint>& constraints) {
-    if (table.reading()) {
-        for (const FieldInfo& field : built_in_fields()) table.find(field.name);
-        for (const std::string& key : table.keys())
-            if (find_field(key)) constraints.push_back({key});
-    }
-    bool uses_rasters = false;
-    for (Constraint& constraint : constraints) {
-        if (find_field(constraint.field))
-            describe_constraint(table, constraint);
-        else
-            uses_rasters = true;
-    }
-    if (!table.reading() && !uses_rasters) return;
-    table.table("raster", Layout::one_line, [&](TomlTable& rasters) {
-        const size_t own = constraints.size();
-        if (rasters.reading())
-            for (const std::string& key : rasters.keys()) {
-                if (is_reserved_field(key)) rasters.reject(key, "is a built-in field, and belongs in the layer itself");
-                constraints.push_back({key});
-            }
-        for (size_t i = 0; i < constraints.size(); ++i)
-            if (i >= own || !find_field(constraints[i].field)) describe_constraint(rasters, constraints[i]);
-    });
-}
-
 void describe_layer(TomlTable& table, Layer& layer, std::string& parent, const Style& style) {
     table.required("name", layer.name);
     if (table.reading() || !parent.empty()) table.value("parent", parent);
     if (table.reading() || layer.bands.empty()) table.value("material", layer.material);
     table.member("hidden", layer, &Layer::hidden);
     table.member("mask", layer, &Layer::mask);
+    table.member("guide", layer, &Layer::guide, Bounds{0, Guide::unknown - 1});
     describe_constraints(table, layer.constraints);
     table.table("layout", layer.layout, Layout::one_line, [&](TomlTable& inner, LayoutRule& rule) {
         inner.required("model", rule.model);
@@ -262,6 +237,32 @@ void describe_layers(TomlTable& file, Style& style) {
 }
 
 }  // namespace
+
+void describe_constraints(TomlTable& table, std::vector<Constraint>& constraints) {
+    if (table.reading()) {
+        for (const FieldInfo& field : built_in_fields()) table.find(field.name);
+        for (const std::string& key : table.keys())
+            if (find_field(key)) constraints.push_back({key});
+    }
+    bool uses_rasters = false;
+    for (Constraint& constraint : constraints) {
+        if (find_field(constraint.field))
+            describe_constraint(table, constraint);
+        else
+            uses_rasters = true;
+    }
+    if (!table.reading() && !uses_rasters) return;
+    table.table("raster", Layout::one_line, [&](TomlTable& rasters) {
+        const size_t own = constraints.size();
+        if (rasters.reading())
+            for (const std::string& key : rasters.keys()) {
+                if (is_reserved_field(key)) rasters.reject(key, "is a built-in field, and belongs in the layer itself");
+                constraints.push_back({key});
+            }
+        for (size_t i = 0; i < constraints.size(); ++i)
+            if (i >= own || !find_field(constraints[i].field)) describe_constraint(rasters, constraints[i]);
+    });
+}
 
 void describe_style(TomlTable& file, Style& style) {
     file.member("base", style, &Style::base);

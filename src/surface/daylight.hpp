@@ -9,8 +9,8 @@ struct Daylight {
     Daylight(const Light& light, dvec2 sun_angles_deg);
 
     /// Without shadows or occlusion: what the `lit` map shows, and what a fit takes an image to show.
-    vec3 irradiance(vec3 normal) const {
-        return sun * std::max(glm::dot(normal, to_sun), 0.0F) + sky * (0.5F + 0.5F * normal.z);
+    vec3 irradiance(vec3 normal, float sunlit = 1) const {
+        return sun * sunlit * std::max(glm::dot(normal, to_sun), 0.0F) + sky * (0.5F + 0.5F * normal.z);
     }
     bool operator==(const Daylight&) const = default;
 

@@ -3,6 +3,7 @@
 #include "core/grid_filters.hpp"
 #include "core/random.hpp"
 #include "scene/field_catalogue.hpp"
+#include "surface/guide_planes.hpp"
 
 namespace scree {
 namespace {
@@ -14,16 +15,14 @@ TerrainPtr edited_terrain(const TerrainPtr& unedited, const SparseRaster& edits_
 }
 
 LayerProgram compiled(const Scene& scene, const Terrain& terrain, const Landscape* earlier) {
-    if (earlier && earlier->terrain->source_id == terrain.source_id && earlier->scene.style == scene.style &&
-        earlier->scene.display.detail == scene.display.detail)
-        return earlier->program;
-    return {scene.style, terrain.place, {terrain.statistics.min_m, terrain.statistics.max_m}, scene.display.detail};
+    if (earlier && earlier->terrain->source_id == terrain.source_id && LayerProgram::same_for(earlier->scene, scene)) return earlier->program;
+    return {scene, terrain};
 }
 
 uint64_t revision_of_layers(const Landscape& now, const Landscape* earlier) {
     static std::atomic<uint64_t> latest;
     const auto inputs = [](const Landscape& one) {
-        return std::tie(one.scene.style, one.scene.masks, one.scene.climate, one.scene.display.detail);
+        return std::tie(one.scene.style, one.scene.masks, one.scene.climate, one.scene.display.detail, one.scene.guide);
     };
     const bool same = earlier && inputs(*earlier) == inputs(now) && earlier->fields.revision() == now.fields.revision();
     return same ? earlier->layers_revision : ++latest;
@@ -54,6 +53,8 @@ Landscape::Landscape(Scene described, const TerrainPtr& unedited, const Request&
         shadows = {*this, scene.display.exaggeration, request.earlier ? &request.earlier->shadows : nullptr};
         true_shadows = {*this, 1, &shadows};
     }
+    if (scene.guide && !request.earlier && !guide_for(scene, *terrain))
+        progress.note("the fit's guide is for other terrain or other layers, so only the rules are used");
     load_textures(request, progress);
     scale_overlay(request.earlier);
 }

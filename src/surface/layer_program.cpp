@@ -4,6 +4,7 @@
 
 #include "fields/fields.hpp"
 #include "scene/field_catalogue.hpp"
+#include "surface/guide_planes.hpp"
 #include "surface/shader_maths.hpp"
 
 /// A call to a function of layers.glsl or noise.glsl.
@@ -52,8 +53,10 @@ private:
 
 class LayerWalk {
 public:
-    LayerWalk(LayerProgram& program, const Style& style, const Georeference& place, dvec2 height_range_m, double detail)
-        : program_(program), style_(style), place_(place), height_range_m_(height_range_m), detail_(detail) {
+    LayerWalk(LayerProgram& program, const Scene& scene, const Terrain& terrain)
+        : program_(program), style_(scene.style), climate_(scene.climate), guide_(guide_for(scene, terrain)), place_(terrain.place),
+          height_range_m_(terrain.statistics.min_m, terrain.statistics.max_m), detail_(scene.display.detail) {
+        const Style& style = scene.style;
         Dataflow& flow = program.flow;
         program.bank = flow.given<glsl::NoiseBank>("bank");
         program.lookup = flow.given<glsl::Table>("table");
@@ -64,6 +67,7 @@ public:
         for (const Layer& layer : style.layers)
             for (const Constraint& constraint : layer.constraints)
                 if (constraint.field == "road") program.relief = CALL(kept_off_roads, program.relief, input("road"));
+        for (int plane = 0; guide_ && plane < guide_tint_planes; ++plane) tint_[plane] = input(guide_field, plane);
         lay(style.base, number(1), number(1), [&] { return number(1); });
         for (int layer = 0; layer < int(style.layers.size()); ++layer) add_layer(layer);
         if (style.water.sea != Sea::none || style.water.lakes) program.shore_noise = add_noise(shore_noise_m, "shore");
@@ -104,7 +108,7 @@ private:
         std::vector<LayerProgram::Input>& inputs = program_.inputs;
         for (const LayerProgram::Input& known : inputs)
             if (known.field == field && known.plane == plane && known.broad == broad) return known.value;
-        if (!std::count(program_.fields.begin(), program_.fields.end(), field)) program_.fields.push_back(field);
+        if (field != guide_field && !std::count(program_.fields.begin(), program_.fields.end(), field)) program_.fields.push_back(field);
         const std::string code = fmt::format("fields{}[{}]", inputs.size() / 4, inputs.size() % 4);
         return inputs.emplace_back(LayerProgram::Input{field, plane, broad, program_.flow.given<float>(code)}).value;
     }
@@ -152,6 +156,9 @@ private:
             const Value<vec2> noise = CALL(shared_patches, program_.bank, noise_use(modulation->size_m, "colour of " + material.name));
             coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise);
         }
+        if (material.weathering > 0)
+            coat = CALL(weathered, coat, parameter(vec4(float(material.weathering))), program_.bare_relief, input("strata"), input("gully"));
+        if (guide_) coat = CALL(tinted, coat, tint_[0], tint_[1], tint_[2], tint_[3]);
         if (material.photo) {
             const std::array planes{input(photo_field, 0), input(photo_field, 1), input(photo_field, 2), input(photo_field, 3)};
             coat = CALL(under_photo, coat, planes[0], planes[1], planes[2], planes[3]);
@@ -230,6 +237,22 @@ private:
         return parameter({vec2(start, 1 / per_column), stacker_.add(std::move(row))});
     }
 
+    Value<float> as_guided(const Layer& layer, Value<float> own) {
+        const Guide::Rules fitted = size_t(layer.guide) <= guide_->rules.size() ? guide_->rules[layer.guide - 1] : Guide::Rules();
+        Value<vec4> allowed = program_.flow.constant(vec4(1), "vec4(1.0)");
+        for (Constraint constraint : fitted.constraints) {
+            // The fields have today's what-ifs in them, and these rules must see the climate of the fit.
+            const double shift = constraint.field == "temperature" ? climate_.warming_c - guide_->warming_c : 0,
+                         factor = constraint.field == "rainfall" ? (climate_.rain_factor + 1e-6) / (guide_->rain_factor + 1e-6) : 1;
+            constraint.hat = constraint.hat * factor + shift;
+            for (dvec2& point : constraint.curve) point.x = point.x * factor + shift;
+            allowed = CALL(both, allowed, rule(constraint, shape_parameter(constraint), Scale::fine));
+        }
+        const Value<float> chance = CALL(mean_coverage, allowed, parameter({fitted.bias, 0, 1, 0})),
+                           shown = input(guide_field, next_guide_plane_++), absent = input(guide_field, next_guide_plane_++);
+        return CALL(guided, own, chance, shown, absent);
+    }
+
     /// Equation 1.
     Value<float> coverage(int index, Scale scale) {
         if (scale == Scale::broad && rules_[index].broad_coverage) return rules_[index].broad_coverage;
@@ -242,6 +265,7 @@ private:
         Value<float> own = !layer.noise ? CALL(mean_of_four, allowed)
                            : fine       ? CALL(noisy_coverage, allowed, rules.numbers, patches(layer.noise->size_m, "coverage of " + layer.name))
                                         : CALL(mean_coverage, allowed, rules.numbers);
+        if (fine && guide_ && layer.guide > 0) own = as_guided(layer, own);
         if (fine && layer.noise && layer.noise->clumps_m) {
             const Value<vec2> noise = patches(*layer.noise->clumps_m, "clumps of " + layer.name);
             own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m), rules.numbers);
@@ -312,6 +336,10 @@ private:
 
     LayerProgram& program_;
     const Style& style_;
+    const Climate& climate_;
+    const Guide* guide_;
+    std::array<Value<float>, guide_tint_planes> tint_;
+    int next_guide_plane_ = guide_tint_planes;
     const Georeference& place_;
     dvec2 height_range_m_;
     double detail_;
@@ -324,8 +352,12 @@ private:
 
 }  // namespace
 
-LayerProgram::LayerProgram(const Style& style, const Georeference& place, dvec2 height_range_m, double detail) {
-    const LayerWalk walk(*this, style, place, height_range_m, detail);
+LayerProgram::LayerProgram(const Scene& scene, const Terrain& terrain) {
+    const LayerWalk walk(*this, scene, terrain);
+}
+
+bool LayerProgram::same_for(const Scene& a, const Scene& b) {
+    return a.style == b.style && a.display.detail == b.display.detail && a.guide == b.guide && (!a.guide || a.climate == b.climate);
 }
 
 std::string LayerProgram::shader() const {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/georeference.hpp"
-#include "scene/style.hpp"
+#include "scene/scene.hpp"
 #include "surface/dataflow.hpp"
 #include "surface/noise_frame.hpp"
+#include "terrain/terrain.hpp"
 
 namespace scree {
 
@@ -18,8 +18,10 @@ struct Coat;
 /// A style compiled for evaluation, in a shader or on the CPU. Its structure is a list of calls into layers.glsl; its
 /// numbers are in `parameters` and `table`, so that moving a slider changes no shader.
 struct LayerProgram {
-    /// `detail` scales all displacement.
-    LayerProgram(const Style& style, const Georeference& place, dvec2 height_range_m, double detail = 1);
+    LayerProgram(const Scene& scene, const Terrain& terrain);
+
+    /// Whether two scenes compile to the same program.
+    static bool same_for(const Scene& a, const Scene& b);
 
     /// GLSL for `void evaluate_layers(inout Relief relief, inout Paint paint, vec2 step_m)`. It reads `bank`,
     /// `table`, `PARAMETER(n)` and `field_group(n)`, which holds four inputs.
@@ -31,7 +33,7 @@ struct LayerProgram {
     /// A number that the host samples from a field.
     struct Input {
         std::string field;
-        int plane = 0;       ///< of a photo or a relief picture
+        int plane = 0;       ///< of a photo, a relief picture or a guide
         bool broad = false;  ///< taken from the measured ground, blurred to `displacement_m(0)`
         Value<float> value;
     };

@@ -1,17 +1,16 @@
 #include "surface/surface_inputs.hpp"
 
+#include "surface/guide_planes.hpp"
+
 namespace scree {
 namespace {
 
 /// The photo's albedo, which the scene's light turns back into the photo, and how much of it shows: section 5.1 of
 /// Andújar et al. (2014). It gives way under plants only near enough for them to be drawn.
-std::array<Grid<float>, 4> photo_planes(const Landscape& landscape, const Ground& ground, float footprint_m) {
-    std::array<Grid<float>, 4> planes;
-    if (!landscape.fields.photo()) {
-        planes.fill(Grid<float>(ground.window.size));
-        return planes;
-    }
-    planes = landscape.fields.photo()->sample(ground.window);
+std::vector<Grid<float>> photo_planes(const Landscape& landscape, const Ground& ground, float footprint_m) {
+    if (!landscape.fields.photo()) return {4, Grid<float>(ground.window.size)};
+    std::array<Grid<float>, 4> photo = landscape.fields.photo()->sample(ground.window);
+    std::vector<Grid<float>> planes(std::move_iterator(photo.begin()), std::move_iterator(photo.end()));
     const float nearness =
         landscape.scene.display.plants ? 1 - glm::smoothstep(-3.2F, -1.0F, std::log2(footprint_m)) : 0;
     const Grid<float> canopy =
@@ -25,12 +24,21 @@ std::array<Grid<float>, 4> photo_planes(const Landscape& landscape, const Ground
     return planes;
 }
 
-std::array<Grid<float>, 4> relief_planes(const Landscape& landscape, const std::string& field, const Ground& ground) {
+std::vector<Grid<float>> relief_planes(const Landscape& landscape, const std::string& field, const Ground& ground) {
     const ivec2 size = ground.window.size;
     const Grid<float> stacked = landscape.fields.has(field) ? landscape.fields.sample(field, ground) : Grid<float>(size * ivec2(1, 3));
-    std::array<Grid<float>, 4> planes;
+    std::vector<Grid<float>> planes(3);
     for (int plane = 0; plane < 3; ++plane) planes[plane] = stacked.cropped({{0, plane * size.y}, {size.x, (plane + 1) * size.y}});
     return planes;
+}
+
+/// None for a field that is one number.
+std::vector<Grid<float>> planes_of(const Landscape& landscape, const std::string& field, const Ground& ground, float footprint_m) {
+    const Scene& scene = landscape.scene;
+    if (field == photo_field) return photo_planes(landscape, ground, footprint_m);
+    if (field == guide_field && scene.guide) return guide_planes(*scene.guide, scene.style, *landscape.terrain, ground.window);
+    if (field.starts_with(relief_picture_prefix)) return relief_planes(landscape, field, ground);
+    return {};
 }
 
 Grid<float> without_gaps(Grid<float> values, float missing) {
@@ -53,15 +61,13 @@ SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window,
       footprint_m(std::sqrt(-step_m.x * step_m.y)),
       noise(landscape.program.first_octave, first_sample_m, footprint_m) {
     std::optional<Ground> broad;
-    std::map<std::string, std::array<Grid<float>, 4>> pictures;
+    std::map<std::string, std::vector<Grid<float>>> pictures;
     for (const LayerProgram::Input& input : landscape.program.inputs) {
         Grid<float>& values = fields.emplace_back();
         if (needed && !needed(input)) continue;
-        if (input.field == photo_field || input.field.starts_with(relief_picture_prefix)) {
-            if (!pictures.contains(input.field))
-                pictures[input.field] = input.field == photo_field ? photo_planes(landscape, ground, footprint_m)
-                                                                   : relief_planes(landscape, input.field, ground);
-            values = std::move(pictures[input.field][input.plane]);
+        if (!pictures.contains(input.field)) pictures[input.field] = planes_of(landscape, input.field, ground, footprint_m);
+        if (std::vector<Grid<float>>& planes = pictures[input.field]; !planes.empty()) {
+            values = std::move(planes[input.plane]);
         } else if (input.broad) {
             if (!broad) broad = sample_broad_ground(*landscape.terrain, window, landscape.program.displacement_m(0));
             values = without_gaps(landscape.fields.sample_measured(input.field, *broad), missing_field_value);

@@ -79,23 +79,41 @@ Grid<float> displaced_heights_m(const Landscape& landscape, const Window& window
     return heights;
 }
 
-Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress) {
+Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress, bool with_shadows) {
     constexpr int strip_rows = 32;
     const LayerProgram& program = landscape.program;
     Grid<vec3> colours(window.size);
     parallel_for(divide_up(window.size.y, strip_rows), [&](int strip) {
         progress.quiet().step("Lighting", 0);
         const int top = strip * strip_rows, rows = std::min(strip_rows, window.size.y - top);
-        LayerEvaluator values(landscape, window.part({{0, top}, {window.size.x, top + rows}}),
-                              {program.relief.node, program.paint.node});
+        const Window part = window.part({{0, top}, {window.size.x, top + rows}});
+        LayerEvaluator values(landscape, part, {program.relief.node, program.paint.node});
+        const Grid<float> sunlit = with_shadows ? landscape.true_shadows.sunlit_shares(landscape, part) : Grid<float>(part.size, 1);
         values.for_each_sample([&](size_t at) {
             const glsl::Paint& paint = values[program.paint];
             const vec2 rise = (values[program.relief].rise + vec2(paint.crowns)) * (1 - paint.water);
             colours.row(top)[at] =
-                landscape.scene.light.veil(paint.albedo * landscape.daylight.irradiance(glm::normalize(vec3(-rise, 1))));
+                landscape.scene.light.veil(paint.albedo * landscape.daylight.irradiance(glm::normalize(vec3(-rise, 1)), sunlit[at]));
         });
     });
     return colours;
+}
+
+std::vector<double> material_shares(const Landscape& landscape, const Window& window) {
+    const LayerProgram& program = landscape.program;
+    std::vector<int> wanted;
+    for (const LayerProgram::Laying& laying : program.layings) wanted.push_back(laying.blend.node);
+    LayerEvaluator values(landscape, window, wanted);
+    const Grid<float> known = sample_known(*landscape.terrain, window);
+    std::vector<double> shares(landscape.scene.style.materials.size());
+    values.for_each_sample([&](size_t at) {
+        double uncovered = known[at] > 0.5F ? 1 / double(known.count()) : 0;
+        for (auto laying = program.layings.rbegin(); laying != program.layings.rend(); ++laying) {
+            shares[laying->material] += uncovered * values[laying->blend];
+            uncovered *= 1 - values[laying->blend];
+        }
+    });
+    return shares;
 }
 
 GrowingGround::GrowingGround(const Landscape& landscape, const Window& window,

@@ -94,6 +94,7 @@ WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_
     // A face must span a cell or two, or it would show the grid.
     const float steepest = bed_m / cell_m / TUNE(face_cells, 2.2), ledges = fine.invention.strata * bed_m * TUNE(ledges, 1),
                 blocks = TUNE(blocks, 0.35) * cell_m;
+    constexpr float gentlest_ledge_rise = 0.7F;
     Patch relief_m(area);
     for (int y = 0; y < area.size().y; ++y) {
         const float *height = &heights_m(area.low.x, area.low.y + y), *rise = rises.values.row(y), *bare = &rock(area.low.x, area.low.y + y);
@@ -106,7 +107,7 @@ WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_
             // No ledge runs on for ever.
             const float standing = lesser(greater(0.7F + beds.block[Column::index(joints[0].at(x, y, height[x]) / 4 - shift)], 0), 1);
             out[x] = bare[x] *
-                     (ledges * standing * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
+                     (ledges * standing * ramp(gentlest_ledge_rise, sheer_rock_rise, rise[x]) * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
                       blocks * lesser(rise[x], 2) * jointed);
         }
     }

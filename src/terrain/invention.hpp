@@ -28,7 +28,7 @@ struct FineLevel {
     float mean_cell_m() const { return std::sqrt(cell_m.x * cell_m.y); }
 };
 
-/// Rises per metre between which soil and scree give way to bare rock: 35 and 50 degrees.
-constexpr float loosest_rock_rise = 0.7F, sheer_rock_rise = 1.2F;
+/// Rises per metre between which soil and scree give way to bare rock: 30 and 50 degrees.
+constexpr float loosest_rock_rise = 0.58F, sheer_rock_rise = 1.2F;
 
 }  // namespace scree

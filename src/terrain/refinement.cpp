@@ -1,6 +1,7 @@
 // The ground below the cell size, an octave at a time, after the multi-scale amplification of Schott et al. (2024):
 // subdivide, then add what erosion would leave at that scale. Whatever is added has its block means taken out, so
-// every level keeps the mean of every source cell.
+// every level keeps the mean of every source cell. The strengths were tuned on 10 m models of the Alps and Mount
+// St. Helens, averaged to 80 m and refined again, for the true slopes and relief; below 10 m, by eye.
 
 #include "terrain/refinement.hpp"
 
@@ -15,6 +16,18 @@
 namespace scree {
 namespace {
 
+/// An octave's features span several cells, so it may change the two levels above it, and no others.
+constexpr int most_levels_changed = 3;
+
+// Heights per metre of cell, for a roughness of 1.
+#define gully_depth TUNE(depth, 20.5)
+#define knolls_in_soil TUNE(knoll_soil, 1)
+#define knolls_in_rock TUNE(knoll_rock, 3.4)
+
+/// Creep smooths gullies out of soil below this cell size, down to the least share. Hummocks and crags grow.
+constexpr float creep_cell_m = 11, least_kept_in_soil = 0.14F;
+#define most_hummocks TUNE(hummocks, 2.2)
+
 /// The steeper side of each cell, so that a crest is not taken for level ground.
 Patch steepest_rises(const Patch& heights_m, const Rect& area, vec2 cell_m) {
     return each_cell(
@@ -27,15 +40,15 @@ Patch steepest_rises(const Patch& heights_m, const Rect& area, vec2 cell_m) {
         heights_m);
 }
 
-/// Knolls and crags with no direction, from -1 to 1.
-Patch knolls(const Rect& area, int level) {
-    Patch coarse(area, Unfilled());
-    for (int y = coarse.area.low.y; y < coarse.area.high.y; ++y) {
-        float* __restrict out = &coarse(coarse.area.low.x, y);
-        for (int x = 0, left = coarse.area.low.x, width = coarse.values.width(); x < width; ++x)
+/// From -1 to 1.
+Patch random_values(const Rect& area, int level) {
+    Patch values(area, Unfilled());
+    for (int y = area.low.y; y < area.high.y; ++y) {
+        float* __restrict out = &values(area.low.x, y);
+        for (int x = 0, left = area.low.x, width = area.size().x; x < width; ++x)
             out[x] = float(int(cell_bits(left + x, y, uint32_t(100 - level)))) * 0x1p-31F;
     }
-    return coarse;
+    return values;
 }
 
 /// A plane of a coarser level, interpolated over `area`.
@@ -44,73 +57,83 @@ Patch brought_down(const Patch& plane, int levels, const Rect& area) {
     return subdivided_smoothly(brought_down(plane, levels - 1, coarser_area(area).grown(1)));
 }
 
+/// How strong each kind of relief is. It is kept at the level above, where it is a quarter of the work.
+struct Strengths {
+    Strengths(const Terrain& terrain, const FineLevel& fine, const Patch& coarse_m, const Rect& area) {
+        // The walls of a gully in a gentle slope are rockier than the slope, but no cliff.
+        constexpr float rock_in_soil = 0.25F, calm_on_talus = 0.8F;
+        const int levels = -fine.level - 1;
+        const Character character = terrain.character(coarser_area(area, levels).grown(2));
+        const Patch talus = brought_down(character.talus, levels, area);
+        rock = each_cell(
+            area,
+            [](float steep, float loose, float rise) {
+                return ramp(loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) * (1 - calm_on_talus * loose);
+            },
+            brought_down(character.rock, levels, area), talus, steepest_rises(coarse_m, area, 2.0F * fine.cell_m));
+        const Patch roughness = each_cell(
+            area, [](float measured, float loose) { return measured * (1 - calm_on_talus * loose); },
+            brought_down(character.roughness, levels, area), talus);
+
+        const float cell_m = fine.mean_cell_m(), kept = std::clamp(cell_m / creep_cell_m, least_kept_in_soil, 1.0F),
+                    small = std::min(std::sqrt(1 / kept), most_hummocks), depth = gully_depth;
+        gullies = each_cell(area, [=](float rough, float bare) { return depth * rough * (kept + (1 - kept) * bare); }, roughness, rock);
+        const float in_soil = knolls_in_soil * small, in_rock = knolls_in_rock * std::sqrt(small);
+        knolls = each_cell(area, [=](float rough, float bare) { return rough * (in_soil + (in_rock - in_soil) * bare); }, roughness, rock);
+    }
+
+    Patch rock;             ///< the share that is bare
+    Patch gullies, knolls;  ///< per metre of cell
+};
+
+/// The `gully` field of the level above, and this octave's gullies scaled to the depth that is usual there.
+Patch gully_field(const Patch& older, const Patch& cuts_m, const Strengths& strengths, float cell_m) {
+    constexpr float depths_per_deviation = 0.1F, shallowest = 0.1F;
+    const float weight = gully_weight(cell_m) / cell_m / depths_per_deviation;
+    const Rect area = cuts_m.area;
+    const Patch per_m = each_cell(coarser_area(area).grown(1), [=](float depth) { return weight / (depth + shallowest); }, strengths.gullies);
+    return each_cell(
+        area, [](float wider, float cut_m, float scale) { return lesser(greater(wider + scale * cut_m, -1), 1); },
+        brought_down(older, 1, area), cuts_m, subdivided_smoothly(per_m));
+}
+
 }  // namespace
 
 WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area) {
-    assert(level < 0 && area.low % 4 == ivec2(0) && area.high % 4 == ivec2(0));
+    const int levels_changed = std::min(-level, most_levels_changed);
+    assert(level < 0 && area.low % (1 << levels_changed) == ivec2(0) && area.high % (1 << levels_changed) == ivec2(0));
     const FineLevel fine{level, terrain.place.cell_m * std::ldexp(1.0, level), terrain.invention()};
-    const int levels_kept = std::min(-level, int(TUNE(kept_levels, 3)));
-    const Rect wide = area.grown(mean_removal_reach(levels_kept));
+    const Rect wide = area.grown(mean_removal_reach(levels_changed));
     const Subdivision subdivision(terrain.clean_heights(level + 1, coarser_area(wide.grown(crease_reach)).grown(Subdivision::reach)));
     const Patch& smooth_m = subdivision.heights_m;
     if (fine.invention.amount == 0) {
-        Patch heights_m = each_cell(area, std::plus<float>(), smooth_m, without_means(evening_m(smooth_m), levels_kept));
+        Patch heights_m = each_cell(area, std::plus<float>(), smooth_m, without_means(evening_m(smooth_m), levels_changed));
         subdivision.stop_ringing(heights_m);
         return {std::move(heights_m)};
     }
 
-    // How strong each kind of relief is, at the level above, where it is a quarter of the work.
-    const Rect catchment = gully_catchment(fine, wide), near = gully_sources(fine, wide);
-    const Patch coarse_m = terrain.clean_heights(level + 1, catchment), older_gullies = terrain.gullies(level + 1, catchment);
-    const Character character = terrain.character(coarser_area(near, -level - 1).grown(2));
-    const auto at_level_above = [&](const Patch& plane) { return brought_down(plane, -level - 1, near); };
-    const Patch talus = at_level_above(character.talus);
     const float cell_m = fine.mean_cell_m(), amount = fine.invention.amount;
-    const float calm = TUNE(talus_calm, 0.8), rock_in_soil = TUNE(rock_in_soil, 0.25);
-    // Creep smooths soil on scales of some metres, and rock stays rough.
-    const float kept_in_soil = std::clamp(cell_m / TUNE(creep, 11), TUNE(least_soil, 0.12), 1.0F);
-    const Patch rock = each_cell(
-        near,
-        [=](float steep, float loose, float rise) {
-            return ramp(0.8F * loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) * (1 - calm * loose);
+    const Rect catchment = gully_catchment(fine, wide), coarse_wide = coarser_area(wide).grown(1);
+    const Patch coarse_m = terrain.clean_heights(level + 1, catchment), older_gullies = terrain.gullies(level + 1, catchment);
+    const Strengths strengths(terrain, fine, coarse_m, gully_sources(fine, wide));
+    const Patch rises = steepest_rises(smooth_m, wide, fine.cell_m),
+                cuts_m = gully_depths_m(fine, wide, coarse_m, older_gullies, strengths.gullies),
+                knolls = subdivided_smoothly(each_cell(coarse_wide, std::multiplies<float>(), random_values(coarse_wide, level), strengths.knolls));
+
+    // A crest that rose by more would grow needles. Plains are not creased, since their bends are mostly rounding.
+    constexpr float tallest_crest_cells = 0.35F, level_rise = 0.004F, plain_rise = 0.03F, hillside_rise = 0.2F;
+    const Patch added_m = each_cell(
+        wide,
+        [=](float crease_m, float cut_m, float bedrock_m, float knoll, float rise) {
+            return lesser(amount, 1) * ramp(plain_rise, hillside_rise, rise) * lesser(crease_m, tallest_crest_cells * cell_m) +
+                   amount * (cell_m * lesser(greater(knoll, -rise), rise) + bedrock_m - cut_m);
         },
-        at_level_above(character.rock), talus, steepest_rises(coarse_m, near, 2.0F * fine.cell_m));
-    const Patch roughness = each_cell(
-        near, [=](float measured, float loose) { return measured * (1 - calm * loose); },
-        at_level_above(character.roughness), talus);
-
-    const float depth = TUNE(depth, 20.5), on_cliffs = TUNE(cliff_gullies, 0.95), in_soil = TUNE(knoll_soil, 1.0), in_rock = TUNE(knoll_rock, 3.4);
-    const Patch cuts_m = gully_depths_m(
-        fine, wide, coarse_m, older_gullies,
-        each_cell(near, [=](float rough, float bare) { return depth * rough * (kept_in_soil + (on_cliffs - kept_in_soil) * bare); }, roughness, rock));
-    const Patch knolls_m = subdivided_smoothly(each_cell(
-        coarser_area(wide).grown(1),
-        [=](float knoll, float rough, float bare) { return knoll * cell_m * rough * (in_soil + (in_rock - in_soil) * bare); },
-        knolls(coarser_area(wide).grown(1), level), roughness, rock));
-    const float tallest_crest = TUNE(tallest_crest, 0.5);  // per metre of cell; more would grow needles
-    const Patch rises = steepest_rises(smooth_m, wide, fine.cell_m);
-    const Patch added_m = without_means(
-        each_cell(
-            wide,
-            [=](float crease_m, float cut_m, float bedrock_m, float knoll_m, float rise) {
-                return ramp(0.02F, 0.2F, rise) * (lesser(amount, 1) * lesser(crease_m, tallest_crest * cell_m) + amount * knoll_m) + amount * (bedrock_m - cut_m);
-            },
-            creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises, brought_down(rock, 1, wide)), knolls_m, rises),
-        levels_kept);
-
+        creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises, brought_down(strengths.rock, 1, wide)), knolls, rises);
     // Taking out the means spreads a little onto level ground, and water must stay level.
-    constexpr float level_rise = 0.01F;
-    Refined refined{each_cell(
-        area, [](float height_m, float change_m, float rise) { return height_m + change_m * lesser(rise / level_rise, 1); },
-        smooth_m, added_m, rises)};
-    const float weight = TUNE(gully_gain, 0.8) * gully_weight(cell_m) / cell_m;
-    const Patch per_m = each_cell(
-        coarser_area(area).grown(1),
-        [=](float rough, float bare) { return weight / (rough * (0.3F + kept_in_soil + bare) + 0.002F); }, roughness, rock);
-    refined.gullies = each_cell(
-        area, [](float older, float change_m, float scale) { return lesser(greater(older + scale * change_m, -1), 1); },
-        brought_down(older_gullies, 1, area), without_means(cuts_m, levels_kept), subdivided_smoothly(per_m));
-    return refined;
+    return {each_cell(
+                area, [](float height_m, float change_m, float rise) { return height_m + change_m * lesser(rise / level_rise, 1); },
+                smooth_m, without_means(added_m, levels_changed), rises),
+            gully_field(older_gullies, without_means(cuts_m, levels_changed), strengths, cell_m)};
 }
 
 }  // namespace scree

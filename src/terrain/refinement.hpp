@@ -12,7 +12,7 @@ struct Refined {
     Patch gullies;  ///< from -1 on ribs to 1 on the floors of gullies; empty where nothing is invented
 };
 
-/// Makes `area` of a level below 0 from the level above it. Its corners are multiples of 4.
+/// Makes `area` of a level below 0 from the level above it. Its corners are multiples of 8.
 Refined refine(const Terrain& terrain, int level, const Rect& area);
 
 /// How many source cells away an edit can change any level below 0.

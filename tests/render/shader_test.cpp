@@ -55,7 +55,7 @@ TEST_F(Shaders, NoiseDisplacementAndMasksMatchTheProcessorsAtEveryScale) {
     for (Material& material : scene.style.materials) material.texture.reset();
     scene.style.layers[3].mask = "m";
     scene.style.layers[2].noise = {1.5, 1, 200, 20, 0.5};
-    scene.style.materials[scene.style.material_index("scree")].displacement = {4, 60, true};
+    scene.style.materials[scene.style.material_index("stones")].displacement = {4, 60, true};
     paint_mask(scene.masks["m"], hilly_terrain()->place, {{0, 0}, 500, 0.05}, 1);
     const LandscapePtr landscape = landscape_of(scene);
     for (const double step : {4.0, 0.5, 0.01, 0.0005}) {
