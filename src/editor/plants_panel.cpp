@@ -34,8 +34,6 @@ private:
                                    });
                            });
         if (scene.photo.file.empty()) return void(draw_image_options(first_reading_));
-        if (ImageOptions reading = scene.photo.reading; draw_image_options(reading))
-            session.change_if_it_works([reading](Scene& changed) { changed.photo.reading = reading; });
         ui::slider("Synthetic", scene.photo.synthetic, {0, 1}, "%.2f",
                    "How much the material's own colour replaces the photo where nothing grows");
         workspace.file_row("Infrared", request_.nir, "Near infrared, unless it is the photo's fourth band",
@@ -46,6 +44,8 @@ private:
                    "Darts are the 2014 paper's way");
         if (request_.placing == Placing::darts)
             ui::slider("Spacing", request_.spacing_m, {1, 30}, "%.1f m", "The least distance between trees");
+        if (ImageOptions reading = scene.photo.reading; draw_image_options(reading))
+            session.change_if_it_works([reading](Scene& changed) { changed.photo.reading = reading; });
         if (ui::section("Mark examples", false)) {
             ui::hint("Without any, the kinds are told apart by their roughness.");
             ui::choice("Kind", example_, {"herb", "shrub", "tree"}, "What the brush marks");

@@ -271,8 +271,12 @@ ImageBands find_image_bands(const std::vector<Path>& files, const std::string& w
         image.chosen.push_back(3);
     if (image.chosen.size() < 3) return image;
 
-    const std::string colours = fmt::format("red, green and blue from {}, {} and {}", image.all[image.chosen[0]].name,
-                                            image.all[image.chosen[1]].name, image.all[image.chosen[2]].name);
+    const auto label = [&](int colour) {
+        const ImageBand& band = image.all[image.chosen[colour]];
+        const bool one_file = image.all[0].dataset == image.all[1 % image.all.size()].dataset;
+        return one_file ? fmt::format("band {}", band.number) : band.name;
+    };
+    const std::string colours = fmt::format("red, green and blue from {}, {} and {}", label(0), label(1), label(2));
     GDALRasterBandH red = handle_of(image.all[image.chosen[0]]);
     const bool in_order = image.chosen[0] == 0 && image.chosen[1] == 1 && image.chosen[2] == 2,
                doubtful = !named && GDALGetRasterColorInterpretation(red) != GCI_RedBand &&

@@ -44,7 +44,7 @@ TEST_F(DownloadedImage, BandsAreToldByTheirDescriptionsOrByOption) {
             << descriptions;
     EXPECT_THAT(pixel_of({write_levels("b.tif", {1, 30, 20, 10, 2, 40}, "coastal blue,blue,green,red,red edge,nir")}),
                 ElementsAre(10, 20, 30, 40));
-    EXPECT_THAT(said, HasSubstr("b.tif: red, green and blue from red, green and blue"));
+    EXPECT_THAT(said, HasSubstr("b.tif: red, green and blue from band 4, band 3 and band 2"));
     EXPECT_THAT(pixel_of({folder / "b.tif"}, {"nir, 4,GREEN"}), ElementsAre(40, 10, 20));
     EXPECT_THAT(error_of([&] { pixel_of({folder / "b.tif"}, {"1,2,9"}); }), HasSubstr("has no band '9'"));
     EXPECT_THAT(said, testing::Not(HasSubstr("warning")));
