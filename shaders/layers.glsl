@@ -171,14 +171,13 @@ FUNCTION float mean_coverage(vec4 rule, vec4 numbers) {
 }
 
 /// The image's own share of a layer, moved by as much as the rules' chance has moved since it was `fitted`: what they
-/// have gained covers that much of the rest, and what they have lost uncovers that much of the layer. `shown` and
-/// `absent` add up to how far the image is followed here.
-FUNCTION float guided(float chance, float fitted, float shown, float absent) {
+/// have gained covers that much of the rest, and what they have lost uncovers that much of the layer. `weight` is
+/// how far the image is followed here.
+FUNCTION float guided(float chance, float fitted, float share, float weight) {
     const float least_chance = 0.02f;
-    float share = clamp(shown / max(shown + absent, 1e-4f), 0.0f, 1.0f);
     float moved = chance > fitted ? mix(share, 1.0f, (chance - fitted) / (1.0f - fitted + least_chance))
                                   : share * (chance + least_chance) / (fitted + least_chance);
-    return mix(chance, moved, min(shown + absent, 1.0f));
+    return mix(chance, moved, weight);
 }
 
 /// Gathers a partial coverage into clumps of all or nothing, and keeps its mean: the chance that the noise passes a
@@ -258,8 +257,8 @@ FUNCTION Coat plain_coat(vec4 colour, float canopy, float material) {
 }
 
 /// `other` holds the second colour and the contrast.
-FUNCTION Coat modulated(Coat c, vec4 other, vec2 noise) {
-    c.albedo = mix(c.albedo, vec3(other), clamp(0.5f + 0.55f * other.w * noise.x, 0.0f, 1.0f));
+FUNCTION Coat modulated(Coat c, vec4 other, vec2 noise, float strength) {
+    c.albedo = mix(c.albedo, vec3(other), clamp(0.5f + 0.55f * other.w * strength * noise.x, 0.0f, 1.0f));
     return c;
 }
 

@@ -23,7 +23,7 @@ public:
         if (ui::button("Save the style…", "The layers and materials alone, for use on any terrain", half))
             workspace.files.ask_to_save("Save the style", session.folder() / "style.toml",
                                         [&session](const Path& file) {
-                                            save_style(session.scene.style, file);
+                                            save_style(session.scene.style, file, session.progress());
                                             session.note("Saved " + file.string());
                                         });
         if (!session.scene.style.credit.empty()) ui::hint(session.scene.style.credit);

@@ -27,6 +27,21 @@ FieldRecipe of_ground(Grid<float> (*formula)(const Ground&)) {
     return {[=](Source, const Ground& ground) { return formula(ground); }};
 }
 
+/// Of the rises towards true east and north, which on a polar grid are far from the grid's.
+FieldRecipe of_compass(Grid<float> (*formula)(const Ground&)) {
+    return {[=](Source from, const Ground& ground) {
+        const double north_rad = glm::radians(from.terrain->place.north_deg);
+        if (north_rad == 0) return formula(ground);
+        const auto sine = float(std::sin(north_rad)), cosine = float(std::cos(north_rad));
+        Ground turned{ground.window, {}, ground.rise_east, ground.rise_north};
+        for (size_t i = 0; i < ground.rise_east.count(); ++i) {
+            turned.rise_east[i] = cosine * ground.rise_east[i] - sine * ground.rise_north[i];
+            turned.rise_north[i] = sine * ground.rise_east[i] + cosine * ground.rise_north[i];
+        }
+        return formula(turned);
+    }};
+}
+
 FieldRecipe of_terrain(Grid<float> (*formula)(const Terrain&, const Window&)) {
     return {[=](Source from, const Ground& ground) { return formula(*from.terrain, ground.window); }};
 }
@@ -120,7 +135,7 @@ FieldRecipe radiation() {
         [](Source from, Hash& hash) { add_heights(from, hash.add_value(latitude_deg(*from.terrain, from.scene.climate))); },
         [](Source from, const Progress& progress) {
             const HeightGrid grid(*from.terrain, climate_grid_side);
-            return FieldGrid(yearly_radiation(grid, latitude_deg(*from.terrain, from.scene.climate), progress), grid.window());
+            return FieldGrid(yearly_radiation(grid, latitude_deg(*from.terrain, from.scene.climate), progress, from.terrain->place.north_deg), grid.window());
         },
         never_negative);
 }
@@ -183,9 +198,9 @@ const std::map<std::string, FieldRecipe>& built_in_recipes() {
     static const std::map<std::string, FieldRecipe> recipes{
         {"elevation", of_ground([](const Ground& ground) { return ground.height_m; })},
         {"slope", of_ground(ground_slopes_deg)},
-        {"aspect", of_ground(aspects_deg)},
-        {"northness", of_ground(northness)},
-        {"eastness", of_ground(eastness)},
+        {"aspect", of_compass(aspects_deg)},
+        {"northness", of_compass(northness)},
+        {"eastness", of_compass(eastness)},
         {"relief_60", relief_over(60)},
         {"relief_200", relief_over(200)},
         {"relief_600", relief_over(600)},

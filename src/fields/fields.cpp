@@ -70,7 +70,8 @@ void Fields::prepare(const std::string& name, const Fields* earlier, Effort effo
 }
 
 void Fields::load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress) {
-    const uint64_t inputs = Hash().add(file.string()).add_value(file_stamp(file)).value();
+    const ImageOptions& reading = source_.scene.photo.reading;
+    const uint64_t inputs = Hash().add(file.string()).add_value(file_stamp(file)).add(reading.bands).add(reading.crs).value();
     if (earlier) std::tie(photo_, photo_inputs_) = std::tie(earlier->photo_, earlier->photo_inputs_);
     if (photo_inputs_ == inputs) return;
     if (effort == Effort::quick) {
@@ -79,7 +80,7 @@ void Fields::load_photo(const Path& file, const Fields* earlier, Effort effort, 
     }
     photo_inputs_ = inputs;
     if (file_stamp(file))
-        photo_ = std::make_shared<const Orthophoto>(file, shaped()->place, progress);
+        photo_ = std::make_shared<const Orthophoto>(file, shaped()->place, progress, reading);
     else
         progress.note(fmt::format("the orthophoto {} is missing", file.string()));
 }

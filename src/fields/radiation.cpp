@@ -45,7 +45,7 @@ std::vector<EnergyAbove> sun_paths(double latitude_deg, dvec2 altitudes_m) {
 
 }  // namespace
 
-Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const Progress& progress) {
+Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const Progress& progress, double north_deg) {
     const Grid<float>& heights = grid.heights_m;
     const auto [lowest, highest] = std::minmax_element(heights.begin(), heights.end());
     const vec2 altitudes_m = glm::clamp(vec2(*lowest, *highest + 1), vec2(0, 1), vec2(20'000, 30'000));
@@ -68,7 +68,7 @@ Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const 
         progress.step("Radiation", double(sector) / sun_sectors);
         const EnergyAbove& above = sectors[sector];
         if (above[0].y == 0) continue;
-        const double azimuth_deg = 360 * (sector + 0.5) / sun_sectors;
+        const double azimuth_deg = std::fmod(360 * (sector + 0.5) / sun_sectors + north_deg + 360, 360);
         const vec2 toward(direction_from_angles(azimuth_deg, 0));
         const Grid<float> skyline = horizon_tangents(grid, azimuth_deg);
         parallel_for(heights.height(), [&](int y) {

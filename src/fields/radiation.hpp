@@ -6,6 +6,8 @@
 namespace scree {
 
 /// Direct sun on the sloping ground over a cloudless year, in kWh/m², with cast shadows.
-Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const Progress& progress);
+/// `north_deg` is where true north lies, clockwise from the grid's.
+Grid<float> yearly_radiation(const HeightGrid& grid, double latitude_deg, const Progress& progress,
+                             double north_deg = 0);
 
 }  // namespace scree

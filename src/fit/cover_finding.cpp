@@ -12,10 +12,10 @@
 namespace scree {
 namespace {
 
-constexpr int most_varieties_of_a_cover = 4;
+constexpr int most_varieties_of_a_cover = 5;
 
 /// Colours nearer than this are one variety.
-constexpr float least_distance = 6;
+constexpr float least_distance = 5;
 
 struct Group {
     vec3 centre{0};
@@ -37,6 +37,7 @@ public:
                 looks_[i].y -= per_greenness * index_at(image.greenness, i).value_or(0);
             }
         });
+        measure_haze();
         find_water(landscape.fields.sample_measured("lake", ground));
     }
 
@@ -54,7 +55,7 @@ public:
         for (const auto& [given, pixels] : by_given) {
             if (pixels.empty()) continue;
             const bool free = given == no_cover_given;
-            const int wanted = free ? std::min(most_varieties, 10) : Cover(given) == Cover::water ? 1 : 1 + 2 * (pixels.size() > most_samples / 20);
+            const int wanted = free ? most_varieties : Cover(given) == Cover::water ? 1 : 1 + 2 * (pixels.size() > most_samples / 20);
             std::vector<vec3> points;
             for (const size_t pixel : pixels) points.push_back(looks_[pixel]);
             const Clusters clusters(points, wanted);
@@ -66,7 +67,8 @@ public:
         recognise();
         while (merge_nearest(int(groups_.size()) > most_varieties)) continue;
         std::stable_sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
-            return std::pair(a.cover, b.pixels.size()) < std::pair(b.cover, a.pixels.size());
+            // The base must be a cover that rules can leave in place.
+            return std::tuple(is_man_made(a.cover), a.cover, b.pixels.size()) < std::tuple(is_man_made(b.cover), b.cover, a.pixels.size());
         });
     }
 
@@ -103,13 +105,31 @@ private:
         return band.empty() || std::isnan(band[pixel]) ? std::nullopt : std::optional(band[pixel]);
     }
 
+    /// The air lifts the darkest ground, and turns forest blue. Covers are recognised without it.
+    void measure_haze() {
+        const vec3 darkest_ground(0.012F, 0.016F, 0.009F);
+        for (int channel = 0; channel < 3; ++channel) {
+            std::vector<float> values;
+            for (size_t i = 0; i < looks_.count(); i += 1 + looks_.count() / 50'000)
+                if (unlit_.trust[i] > 0.6F) values.push_back(unlit_.albedo[i][channel]);
+            const std::vector<float> dark = quantiles(values, {0.01, 0.5});
+            // An image of nothing but snow or sand has no dark ground to go by.
+            constexpr float thickest_haze = 0.08F;
+            haze_[channel] = dark[0] > thickest_haze ? 0 : std::clamp(dark[0] - darkest_ground[channel], 0.0F, 0.85F * dark[1]);
+        }
+        haze_.r = std::min(haze_.r, haze_.b);
+        haze_.g = std::min(haze_.g, (haze_.r + 2 * haze_.b) / 3);
+    }
+
+    vec3 clear_albedo(size_t pixel) const { return glm::max(unlit_.albedo[pixel] - haze_, 0.001F); }
+
     /// Water lies nearly level and sends back little red or infrared. Surveys often leave it rippled.
     void find_water(const Grid<float>& lakes) {
         constexpr float steepest_deg = 4, lightest_red = 0.2F, least_blue_per_red = 1.25F, least_blue_per_green = 0.8F;
         constexpr size_t least_pixels = 12;
         Grid<uint8_t> wet(looks_.size());
         for (size_t i = 0; i < wet.count(); ++i) {
-            const vec3 albedo = unlit_.albedo[i];
+            const vec3 albedo = clear_albedo(i);
             const std::optional<float> greenness = index_at(image_.greenness, i);
             const bool blue = albedo.b > least_blue_per_red * albedo.r && albedo.b > least_blue_per_green * albedo.g;
             const bool level = lakes[i] > 0.5F && (greenness ? *greenness < 0.3F : albedo.b > 0.6F * albedo.g && albedo.r < 1.1F * albedo.g);
@@ -127,7 +147,7 @@ private:
         const float each = 1 / float(one.pixels.size());
         vec2 greenness(0), iciness(0);
         for (const size_t i : one.pixels) {
-            traits.lab += each * lab_from_linear(unlit_.albedo[i]);
+            traits.lab += each * lab_from_linear(clear_albedo(i));
             const size_t next = i + 1 < looks_.count() && unlit_.trust[i + 1] > 0 ? i + 1 : i;
             traits.mottling += each * std::abs(looks_[next].x - looks_[i].x);
             traits.slope_deg += each * ground_.slope_deg(i);
@@ -183,6 +203,15 @@ private:
         return true;
     }
 
+    /// By power iteration on the covariance.
+    vec3 spread_of(const Group& one, vec3 mean) const {
+        glm::mat3 covariance(0);
+        for (const size_t pixel : one.pixels) covariance += glm::outerProduct(unlit_.albedo[pixel] - mean, unlit_.albedo[pixel] - mean) / float(one.pixels.size());
+        vec3 way = glm::normalize(vec3(1));
+        for (int step = 0; step < 8; ++step) way = glm::normalize(covariance * way + 1e-12F * way);
+        return way * std::sqrt(glm::length(covariance * way));
+    }
+
     std::vector<FoundCover> described(const Grid<uint8_t>& map) const {
         std::array<double, Guide::unknown + 1> counts{};
         for (const uint8_t index : map) ++counts[index];
@@ -193,7 +222,7 @@ private:
                 vec3 albedo(0);
                 for (const size_t pixel : groups_[i].pixels) albedo += unlit_.albedo[pixel] / float(groups_[i].pixels.size());
                 labs.push_back(lab_from_linear(albedo));
-                found.push_back({groups_[i].cover, "", albedo, counts[i] / (double(map.count()) - counts[Guide::unknown]), traits_of(groups_[i]).temperature_c});
+                found.push_back({groups_[i].cover, "", albedo, spread_of(groups_[i], albedo), counts[i] / (double(map.count()) - counts[Guide::unknown]), traits_of(groups_[i]).temperature_c});
             }
             const std::vector<std::string> names = name_varieties(groups_[first].cover, labs);
             for (size_t i = 0; i < names.size(); ++i) found[first + i].name = names[i];
@@ -205,6 +234,7 @@ private:
     const UnlitImage& unlit_;
     const Ground& ground_;
     Grid<float> temperature_c_;
+    vec3 haze_{0};
     Grid<vec3> looks_;
     Grid<uint8_t> given_;
     std::vector<Group> groups_;

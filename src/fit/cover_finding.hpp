@@ -10,6 +10,7 @@ struct FoundCover {
     Cover cover;
     std::string name;
     vec3 albedo;
+    vec3 spread;  ///< one standard deviation of it, in the way that it varies most
     double share;  ///< of the pixels that have a cover
     float temperature_c;
 };

@@ -9,23 +9,24 @@ namespace {
 constexpr float warmest_snow_c = 3, coldest_forest_c = -4, steepest_loose_deg = 31;
 
 bool is_green(const CoverTraits& traits) {
-    constexpr float least_greenness = 0.42F, reddest_green = -3.5F;
-    return traits.greenness ? *traits.greenness > least_greenness : traits.lab.y < reddest_green && traits.lab.z > 0;
+    constexpr float least_greenness = 0.42F, reddest_dark_green = -3.5F, darkest_pale = 40, greener_per_lightness = 0.12F;
+    const float reddest = reddest_dark_green - greener_per_lightness * std::max(traits.lab.x - darkest_pale, 0.0F);
+    return traits.greenness ? *traits.greenness > least_greenness : traits.lab.y < reddest && traits.lab.z > traits.lab.y;
 }
 
 bool looks_like_trees(const CoverTraits& traits) {
     // Crowns shade each other, so forest is darker and more mottled than grass.
-    constexpr float lightest_forest = 36, lightest_leafless = 27, usual_mottling = 3, reddest_leafless = 5, steepest_forest_deg = 47;
-    if (traits.temperature_c < coldest_forest_c || traits.slope_deg > steepest_forest_deg) return false;
-    const float lightness = traits.lab.x - std::clamp(traits.mottling - usual_mottling, -2.0F, 2.0F);
-    return is_green(traits) ? lightness < lightest_forest : !traits.greenness && lightness < lightest_leafless && traits.lab.y < reddest_leafless;
+    constexpr float lightest_forest = 36, lightest_leafless = 27, usual_mottling = 3, reddest_leafless = 5, steepest_leafless_deg = 34;
+    if (traits.temperature_c < coldest_forest_c) return false;
+    const float lightness = traits.lab.x - std::clamp(traits.mottling - usual_mottling, -2.0F, 5.0F);
+    return is_green(traits) ? lightness < lightest_forest : !traits.greenness && lightness < lightest_leafless && traits.lab.y < reddest_leafless && traits.slope_deg < steepest_leafless_deg;
 }
 
 }  // namespace
 
 Cover recognise_cover(const CoverTraits& traits, bool wooded) {
     constexpr float darkest_snow = 74, darkest_ice = 50, yellowest_snow = 4, yellowest_ice = -5, least_iciness = 0.4F;
-    constexpr float steepest_farmed_deg = 6, coldest_farmed_c = 5, steepest_sand_deg = 13, coldest_dry_c = 4;
+    constexpr float steepest_farmed_deg = 6, coldest_farmed_c = 5, steepest_sand_deg = 13, coldest_dry_c = 2.5F;
     constexpr float lightest_scrub = 46, darkest_sand = 52, yellow = 12, grey_chroma = 9;
     const float lightness = traits.lab.x, redness = traits.lab.y, yellowness = traits.lab.z;
     const bool frozen = traits.iciness ? *traits.iciness > least_iciness : traits.temperature_c < warmest_snow_c;
@@ -44,7 +45,7 @@ Cover recognise_cover(const CoverTraits& traits, bool wooded) {
 }
 
 std::vector<std::string> name_varieties(Cover cover, const std::vector<vec3>& labs) {
-    const bool living = cover == Cover::forest || cover == Cover::meadow || cover == Cover::scrub || cover == Cover::fields;
+    const bool living = is_living(cover);
     const std::string noun = cover_names[int(cover)];
     std::vector<std::string> names{noun};
     for (size_t i = 1; i < labs.size(); ++i) {

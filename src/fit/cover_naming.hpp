@@ -4,6 +4,10 @@
 
 namespace scree {
 
+inline bool is_living(Cover cover) {
+    return cover == Cover::forest || cover == Cover::meadow || cover == Cover::scrub || cover == Cover::fields;
+}
+
 /// The means over the pixels of one colour class.
 struct CoverTraits {
     vec3 lab;                        ///< of the albedo

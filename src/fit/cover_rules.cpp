@@ -13,12 +13,14 @@ namespace scree {
 namespace {
 
 constexpr size_t most_curves = 4;
-constexpr double least_gain = 0.012;
-constexpr float largest_bias = 2.5F;
+constexpr double least_gain = 0.008;
+constexpr float sharpening_power = 2.2F;
+constexpr float largest_bias = 2.5F, largest_sharpened_bias = 50;
 
 struct LearntCurve {
     std::string field;
     std::vector<float> knots, values;
+    float rising_until = -1e30F;  ///< it does not fall before this
     std::vector<float> positions;  ///< of each sample among the knots
 
     float at(size_t sample) const {
@@ -49,8 +51,8 @@ std::optional<LearntCurve> level_curve(const std::string& field, const std::vect
 }
 
 /// Levels out whatever rises again on the way down from the highest value.
-void keep_one_hump(std::vector<float>& values, const std::vector<double>& weights) {
-    const auto peak = size_t(std::max_element(values.begin(), values.end()) - values.begin());
+void keep_one_hump(std::vector<float>& values, const std::vector<double>& weights, ptrdiff_t earliest_peak) {
+    const auto peak = size_t(std::max_element(values.begin() + earliest_peak, values.end()) - values.begin());
     for (size_t pass = 0; pass < 3 * values.size(); ++pass)
         for (size_t i = 0; i + 1 < values.size(); ++i)
             if (i < peak ? values[i] > values[i + 1] : values[i] < values[i + 1])
@@ -80,10 +82,27 @@ struct Product {
             }
         }
         for (size_t i = 0; i < seen.size(); ++i) curve.values[i] *= float(seen[i] / expected[i]);
-        keep_one_hump(curve.values, weights);
-        const float top = *std::max_element(curve.values.begin(), curve.values.end());
-        for (float& value : curve.values) value /= top;
+        keep_one_hump(curve.values, weights, std::upper_bound(curve.knots.begin() + 1, curve.knots.end(), curve.rising_until) - curve.knots.begin() - 1);
+        // A spike at a knot that few of the cover's pixels lie near would flatten the rest of the curve.
+        constexpr double telling_share = 0.1;
+        const double all_seen = std::accumulate(seen.begin(), seen.end(), 0.0);
+        float top = 1e-6F;
+        for (size_t i = 0; i < seen.size(); ++i) top = seen[i] > telling_share * all_seen ? std::max(top, curve.values[i]) : top;
+        for (float& value : curve.values) value = std::min(value / top, 1.0F);
         bias = std::min(bias * top, largest_bias * float(curves.size()));
+    }
+
+    /// Makes the likely more likely and the unlikely less, and keeps the cover's area. Drawn at their true chances,
+    /// covers would be strewn through each other.
+    void sharpen(const std::vector<float>& shown) {
+        for (LearntCurve& curve : curves)
+            for (float& value : curve.values) value = std::pow(value, sharpening_power);
+        const double area = std::accumulate(shown.begin(), shown.end(), 0.0);
+        for (int round = 0; round < 12; ++round) {
+            double drawn = 1e-9;
+            for (size_t i = 0; i < shown.size(); ++i) drawn += at(i);
+            bias = std::min(bias * float(area / drawn), largest_sharpened_bias);
+        }
     }
 
     double error(const std::vector<float>& shown) const {
@@ -93,13 +112,13 @@ struct Product {
     }
 };
 
-Constraint constraint_from(const LearntCurve& curve) {
+Constraint constraint_from(const LearntCurve& curve, float bias) {
     // A trace of a cover would be scattered as specks over all the land.
     constexpr float least_value = 0.025F;
     const auto tidy = [](double value, const char* format) { return parse_number(fmt::format(fmt::runtime(format), value)).value_or(0) + 0.0; };
     Constraint constraint{curve.field};
     for (size_t i = 0; i < curve.knots.size(); ++i)
-        constraint.curve.emplace_back(tidy(curve.knots[i], "{:.5g}"), curve.values[i] < least_value ? 0 : tidy(curve.values[i], "{:.2f}"));
+        constraint.curve.emplace_back(tidy(curve.knots[i], "{:.5g}"), curve.values[i] * std::max(bias, 1.0F) < least_value ? 0 : tidy(curve.values[i], "{:.2g}"));
     std::vector<dvec2>& points = constraint.curve;
     while (points.size() > 2 && points[0].y == points[1].y) points.erase(points.begin());
     while (points.size() > 2 && points.back().y == points.end()[-2].y) points.pop_back();
@@ -128,7 +147,7 @@ double patch_size_px(const std::vector<ivec2>& pixels, const std::vector<float>&
 
 }  // namespace
 
-LearntRules learn_rules(const Lessons& lessons, CoverSets sets, const Grid<uint8_t>& map) {
+LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, const Grid<uint8_t>& map) {
     std::vector<size_t> samples;
     for (size_t i = 0; i < lessons.covers.size(); ++i)
         if ((sets.shown | sets.absent) >> lessons.covers[i] & 1) samples.push_back(i);
@@ -147,6 +166,10 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, const Grid<uint8
     std::vector<LearntCurve> candidates;
     for (const auto& [name, values] : lessons.fields)
         if (std::optional<LearntCurve> curve = level_curve(name, chosen(values), shown)) candidates.push_back(std::move(*curve));
+    // Below this, warmth holds no plant back. Where a forest ends at a warm valley floor, farmers cleared it.
+    constexpr float coolest_too_warm_c = 5;
+    for (LearntCurve& curve : candidates)
+        if (plants && curve.field == "temperature") curve.rising_until = coolest_too_warm_c;
     while (product.curves.size() < most_curves && !candidates.empty()) {
         std::vector<Product> trials(candidates.size(), product);
         std::vector<double> errors(trials.size());
@@ -165,8 +188,6 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, const Grid<uint8
         candidates.erase(candidates.begin() + best);
     }
 
-    learnt.rules.bias = std::round(100 * double(product.bias)) / 100;
-    for (const LearntCurve& curve : product.curves) learnt.rules.constraints.push_back(constraint_from(curve));
     const std::vector<float> gullies = chosen(lessons.gullies);
     double together = 0, gully2 = 1e-9;
     for (size_t i = 0; i < shown.size(); ++i) {
@@ -175,6 +196,9 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, const Grid<uint8
     }
     learnt.gullies = together / std::sqrt(gully2 * (product.error(shown) + 1e-9));
     learnt.patch_px = patch_size_px(chosen(lessons.pixels), shown, product, sets, map);
+    product.sharpen(shown);
+    learnt.rules.bias = std::round(1000 * double(product.bias)) / 1000;
+    for (const LearntCurve& curve : product.curves) learnt.rules.constraints.push_back(constraint_from(curve, product.bias));
     return learnt;
 }
 

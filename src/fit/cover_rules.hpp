@@ -20,6 +20,6 @@ struct LearntRules {
 };
 
 /// The few curves whose product best gives the chance of `sets.shown` against `sets.absent`.
-LearntRules learn_rules(const Lessons& lessons, CoverSets sets, const Grid<uint8_t>& map);
+LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, const Grid<uint8_t>& map);
 
 }  // namespace scree

@@ -3,11 +3,11 @@
 #include "core/grid_filters.hpp"
 #include "core/parallel.hpp"
 #include "fit/cover_finding.hpp"
+#include "fit/cover_naming.hpp"
 #include "fit/cover_rules.hpp"
 #include "fit/scoring.hpp"
 #include "scene/presets.hpp"
 #include "surface/guide_planes.hpp"
-#include "terrain/tune.hpp"
 
 namespace scree {
 namespace {
@@ -19,16 +19,19 @@ double two_figures(double value) {
 
 /// Each cover is a layer and its other varieties are its children. The first cover is the base.
 Style style_of(const std::vector<FoundCover>& varieties, double pixel_m) {
-    constexpr float coldest_broadleaf_c = 7, mottling = 0.13F;
+    constexpr float coldest_broadleaf_c = 7;
+    // Patches between colours two deviations either way, at this contrast, have about a variety's own spread.
+    constexpr float deviations = 2;
+    constexpr double patch_contrast = 1.5, patch_px = 14;
     Style style{varieties[0].name};
     style.ground = preset_scene("alpine").style.ground;
     for (size_t i = 0; i < varieties.size(); ++i) {
         const FoundCover& found = varieties[i];
-        const vec3 apart = found.albedo * vec3(1.1F, 1, 0.9F) * std::min(mottling, 0.97F / std::max({found.albedo.r, found.albedo.g, found.albedo.b, 0.1F}) - 1);
+        const vec3 room = 0.8F * glm::min(found.albedo, 1.0F - found.albedo), apart = glm::clamp(deviations * found.spread, -room, room);
         Material& material = style.materials.emplace_back(Material{found.name, to_srgb8(found.albedo)});
         if (found.cover != Cover::water) {
             material.colour = to_srgb8(found.albedo - apart);
-            material.modulation = {to_srgb8(found.albedo + apart), two_figures(std::min(2 * pixel_m, 5000.0)), 1};
+            material.modulation = {to_srgb8(found.albedo + apart), two_figures(std::min(patch_px * pixel_m, 5000.0)), patch_contrast};
         }
         dress_as(material, found.cover, found.temperature_c > coldest_broadleaf_c && found.albedo.g > 1.5F * found.albedo.r);
         if (i == 0) continue;
@@ -75,9 +78,9 @@ Lessons lessons_from(const Landscape& drawn, const FitImage& image, const FoundC
 
 CoverageNoise noise_for(const LearntRules& learnt, bool own_cover, double pixel_m) {
     // A clump of noise is about this many times as wide as the distance over which it stays alike.
-    const double clumps_per_patch = TUNE(per_patch, 3), widest_clumps_px = TUNE(widest_clumps, 12);
+    constexpr double clumps_per_patch = 3, widest_clumps_px = 12;
     // Two covers meet in a line, and the varieties of one fade into each other.
-    const double lead = own_cover ? TUNE(cover_lead, 0.6) : TUNE(variety_lead, 0.1);
+    const double lead = own_cover ? 0.7 : 0.15;
     const double clumps_m = two_figures(std::min(std::clamp(clumps_per_patch * learnt.patch_px, 2.0, widest_clumps_px) * pixel_m, 50'000.0));
     return {learnt.rules.bias, 0, clumps_m, clumps_m, learnt.gullies < 0 ? -lead : lead};
 }
@@ -138,10 +141,11 @@ FitResult fit_covers(const Landscape& landscape, const FitImage& image, const Fi
     for (int index = 0; index < int(result.style.layers.size()); ++index) {
         progress.step("Learning rules", 0.6 + 0.25 * index / double(result.style.layers.size()));
         const FoundCover& variety = found.varieties[index + 1];
-        const LearntRules learnt = learn_rules(lessons, covers_of_layer(result.style, index), found.map);
+        const bool own_cover = variety.cover != found.varieties[index].cover;
+        const LearntRules learnt = learn_rules(lessons, covers_of_layer(result.style, index), own_cover && is_living(variety.cover), found.map);
         Layer& layer = result.style.layers[index];
         layer.constraints = learnt.rules.constraints;
-        layer.noise = noise_for(learnt, variety.cover != found.varieties[index].cover, mean_pixel_m);
+        layer.noise = noise_for(learnt, own_cover, mean_pixel_m);
         guide.rules.push_back(learnt.rules);
         FittedLayer& report = result.layers.emplace_back(FittedLayer{layer.name, variety.share});
         for (size_t i = 0; i < learnt.gains.size(); ++i) report.fields.emplace_back(layer.constraints[i].field, learnt.gains[i]);

@@ -85,6 +85,8 @@ void add_tints(const Guide& guide, const Window& window, const Grid<float>& trus
     }
     planes.emplace_back(window.size, 1);
     for (size_t i = 0; comparing && i < trust.count(); ++i) planes.back()[i] = 1 - trust[i] * trust[i] * trust[i];
+    constexpr float patches_replaced = 0.6F;
+    for (float& value : planes.emplace_back(trust)) value = 1 - patches_replaced * value;
 }
 
 }  // namespace
@@ -96,17 +98,28 @@ std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, co
 
     // Four bits count each cover, so that one product adds up any set of them.
     constexpr uint64_t one_of_each = 0x1111'1111'1111'1111;
-    const GuideSampler sampler(guide, guide.covers->size(), window, Kernel::catmull_rom);
+    // Enlarged, a smooth kernel leaves the borders to the layers' clumps, and shows no pixels.
+    const bool enlarged = window.step.x * guide.covers->width() < 0.6 * (guide.area_cells.z - guide.area_cells.x);
+    const GuideSampler sampler(guide, guide.covers->size(), window, enlarged ? Kernel::b_spline : Kernel::catmull_rom);
     const Grid<uint64_t> counts = sampler.summed(*guide.covers, [](uint8_t cover) { return uint64_t(1) << 4 * cover; });
     for (int layer = 0; layer < int(style.layers.size()); ++layer) {
         if (style.layers[layer].guide == 0) continue;
         const CoverSets sets = covers_of_layer(style, layer);
-        for (const uint16_t covers : {sets.shown, sets.absent}) {
+        const auto share_of = [&](uint16_t covers) {
             uint64_t wanted = 0;
             for (int cover = 0; cover < Guide::unknown; ++cover) wanted |= uint64_t((covers >> cover & 1) * 15) << 4 * cover;
-            Grid<float>& plane = planes.emplace_back(sampler.values(counts, [&](uint64_t all) { return float(int((all & wanted) * one_of_each >> 60)); }));
-            for (size_t i = 0; i < plane.count(); ++i) plane[i] = std::max(plane[i], 0.0F) * trust[i];
+            return sampler.values(counts, [&](uint64_t all) { return float(int((all & wanted) * one_of_each >> 60)); });
+        };
+        Grid<float> share = share_of(sets.shown), weight = share_of(sets.absent);
+        for (size_t i = 0; i < share.count(); ++i) {
+            // Even a trace says what lies under a later layer's ragged rim.
+            constexpr float telling_trace = 0.02F;
+            const float shown = greater(share[i], 0), either = shown + greater(weight[i], 0);
+            share[i] = shown / greater(either, 1e-6F);
+            weight[i] = trust[i] * lesser(either / telling_trace, 1);
         }
+        planes.push_back(std::move(share));
+        planes.push_back(std::move(weight));
     }
     return planes;
 }

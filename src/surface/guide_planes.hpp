@@ -5,11 +5,11 @@
 
 namespace scree {
 
-/// What the layers read of a guide. The first four planes hold a factor on red, green and blue, and the share of the
-/// layers' own colour that it applies to. Then each layer with a cover has two: how much the image shows it, and shows
-/// it absent.
+/// What the layers read of a guide. The first five planes hold a factor on red, green and blue; the share of the
+/// layers' own colour that it applies to; and how much of their colour patches the tint leaves. Then each layer with a
+/// cover has two: its share in the image, and how far that is followed.
 constexpr const char* guide_field = "@guide";
-constexpr int guide_tint_planes = 4;
+constexpr int guide_tint_planes = 5;
 std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, const Terrain& terrain, const Window& window);
 
 /// Null unless the scene has a guide that was made for this terrain, and layers that follow it.

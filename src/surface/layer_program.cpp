@@ -154,7 +154,7 @@ private:
             CALL(plain_coat, parameter({to_linear(material.colour), material.water}), number(canopy), number(float(index)));
         if (const auto& modulation = material.modulation) {
             const Value<vec2> noise = CALL(shared_patches, program_.bank, noise_use(modulation->size_m, "colour of " + material.name));
-            coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise);
+            coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise, guide_ ? tint_[4] : number(1));
         }
         if (material.weathering > 0)
             coat = CALL(weathered, coat, parameter(vec4(float(material.weathering))), program_.bare_relief, input("strata"), input("gully"));
@@ -249,8 +249,8 @@ private:
             allowed = CALL(both, allowed, rule(constraint, shape_parameter(constraint), Scale::fine));
         }
         const Value<float> chance = CALL(mean_coverage, allowed, parameter({fitted.bias, 0, 1, 0})),
-                           shown = input(guide_field, next_guide_plane_++), absent = input(guide_field, next_guide_plane_++);
-        return CALL(guided, own, chance, shown, absent);
+                           share = input(guide_field, next_guide_plane_++), weight = input(guide_field, next_guide_plane_++);
+        return CALL(guided, own, chance, share, weight);
     }
 
     /// Equation 1.
