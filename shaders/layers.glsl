@@ -57,7 +57,8 @@ FUNCTION float slope_of(float rise2) {
 }
 
 /// `slope_mean_deg` is negative where `rise` is the whole story.
-FUNCTION Relief bare_relief(float height_m, vec2 rise, float slope_mean_deg, float slope_spread_deg, float water_depth_m) {
+FUNCTION Relief bare_relief(float height_m, vec2 rise, float slope_mean_deg, float slope_spread_deg,
+                            float water_depth_m) {
     Relief r;
     r.height_m = height_m;
     r.rise = rise;
@@ -148,11 +149,12 @@ FUNCTION vec4 on_curve(Table curves, float value, vec4 axis) {
 }
 
 FUNCTION vec4 four_on_curve(Table curves, vec4 values, vec4 axis) {
-    return vec4(on_curve(curves, values.x, axis).x, on_curve(curves, values.y, axis).x, on_curve(curves, values.z, axis).x,
-                on_curve(curves, values.w, axis).x);
+    return vec4(on_curve(curves, values.x, axis).x, on_curve(curves, values.y, axis).x,
+                on_curve(curves, values.z, axis).x, on_curve(curves, values.w, axis).x);
 }
 
-// Coverage. `numbers` holds a layer's bias and scale, 0 if it is hidden, and its bent for gullies. `noise` comes from patches().
+// Coverage. `numbers` holds a layer's bias and scale, 0 if it is hidden, and its bent for gullies. `noise` comes from
+// patches().
 
 /// The factor on the rule in equation 1, at four values of the noise. They are in another order than the slopes.
 FUNCTION vec4 noise_gains(vec4 numbers, vec2 noise) {
@@ -186,7 +188,8 @@ FUNCTION float guided(float chance, float fitted, float share, float weight) {
 FUNCTION float clumped(float coverage, vec2 noise, vec4 numbers) {
     const float logistic_per_deviate = 2.45f, soft_rim2 = 0.04f, crisp_rim2 = 0.0003f, crisp_from_gullies = 0.25f;
     float whole2 = noise_deviation * noise_deviation, hidden2 = noise.y * noise.y;
-    float soft2 = mix(soft_rim2 + hidden2, crisp_rim2 + hidden2 * hidden2 / whole2, min(abs(numbers.w) / crisp_from_gullies, 1.0f));
+    float soft2 = mix(soft_rim2 + hidden2, crisp_rim2 + hidden2 * hidden2 / whole2,
+                      min(abs(numbers.w) / crisp_from_gullies, 1.0f));
     float odds = sqrt(max(whole2 - hidden2, 0.0f) + soft2) * log2((coverage + 1e-9f) / (1.0f - coverage + 1e-9f)) +
                  logistic_per_deviate * noise.x;
     return 1.0f / (1.0f + exp2(clamp(-odds * inversesqrt(soft2), -60.0f, 60.0f)));
@@ -271,9 +274,12 @@ FUNCTION Coat weathered(Coat c, vec4 amount, IN(Relief) r, float hardness, float
     return c;
 }
 
-/// A guide's tint. With none of its own colour `kept`, the tint is the colour.
-FUNCTION Coat tinted(Coat c, float red, float green, float blue, float kept) {
-    c.albedo = mix(vec3(1.0f), c.albedo, kept) * vec3(red, green, blue);
+/// A guide's tint, and fine grain in place of the colour patches that it replaces. With none of its own colour `kept`,
+/// the tint is the colour.
+FUNCTION Coat tinted(Coat c, float red, float green, float blue, float kept, float patches_left, vec2 grain) {
+    const float grain_per_patch = 0.8f;
+    float grained = max(1.0f + grain_per_patch * (1.0f - patches_left) * (1.0f - c.water) * grain.x, 0.3f);
+    c.albedo = mix(vec3(1.0f), c.albedo * grained, kept) * vec3(red, green, blue);
     return c;
 }
 

@@ -117,8 +117,8 @@ FUNCTION Octave next_octave(INOUT(OctaveWalk) walk) {
     octave.ridged = vec3(0.56f + fold * noise.value, gradient * fold) * shown;
 
     LatticePoint point = walk.at.point;
-    vec2 next =
-        vec2(2.0f * point.inside.x - point.inside.y + octave_shift_x, point.inside.x + 2.0f * point.inside.y + octave_shift_y);
+    vec2 next = vec2(2.0f * point.inside.x - point.inside.y + octave_shift_x,
+                     point.inside.x + 2.0f * point.inside.y + octave_shift_y);
     vec2 whole = floor(next);
     walk.at.point.cell =
         uvec2(2u * point.cell.x - point.cell.y, point.cell.x + 2u * point.cell.y) + uvec2(ivec2(whole));

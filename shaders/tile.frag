@@ -7,7 +7,7 @@
 #include "tile_encoding.glsl"
 
 uniform sampler2DArray inputs;  // see src/render/tile_inputs.hpp
-uniform sampler2D lookups;  // row 0: each material's splat texture; row 1: the overlay's colours
+uniform sampler2D lookups;      // row 0: each material's splat texture; row 1: the overlay's colours
 
 flat in TileConstants tile;
 

@@ -219,9 +219,10 @@ void SceneCommand::add_light_options() {
     heading("Style and climate");
     number("--warming", "C", "What if it were this much warmer", {-50, 50},
            [](Scene& scene, double value) { scene.climate.warming_c = value; });
-    number("--follow", "F", "How far a fit keeps its image's layout, from 0 to 1", {0, 1}, [](Scene& scene, double value) {
-        if (scene.guide) scene.guide->follow = value;
-    });
+    number("--follow", "F", "How far a fit keeps its image's layout, from 0 to 1", {0, 1},
+           [](Scene& scene, double value) {
+               if (scene.guide) scene.guide->follow = value;
+           });
     number("--rain-factor", "FACTOR", "What if it rained this much more", {0, 10},
            [](Scene& scene, double value) { scene.climate.rain_factor = value; });
     heading("Options");

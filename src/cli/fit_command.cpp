@@ -16,11 +16,17 @@ public:
         command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
         command.add_option("--method", method_, "tuned, or paper for the 2006 paper's histograms")->type_name("NAME");
         command.add_option("--layers", layers_, "The most layers to make; 10 unless given")->type_name("N");
-        command.add_option("--follow", follow_, "How far it keeps the image's layout; 1 unless given, and 0 writes rules only")->type_name("F");
-        command.add_option("--land-cover", land_cover_, "A raster of known covers, such as ESA WorldCover")->type_name("FILE");
-        command.add_option("--legend", legend_, "What its numbers mean, if not WorldCover's")->type_name("1=forest,...");
+        command
+            .add_option("--follow", follow_,
+                        "How far it keeps the image's layout; 1 unless given, and 0 writes rules only")
+            ->type_name("F");
+        command.add_option("--land-cover", land_cover_, "A raster of known covers, such as ESA WorldCover")
+            ->type_name("FILE");
+        command.add_option("--legend", legend_, "What its numbers mean, if not WorldCover's")
+            ->type_name("1=forest,...");
         command.add_option("--nir", nir_, "A near-infrared band, to tell plants and water apart")->type_name("FILE");
-        command.add_option("--image-sun", sun_, "The image's sun; else from its metadata, or its shading")->type_name("AZIMUTH,ELEVATION");
+        command.add_option("--image-sun", sun_, "The image's sun; else from its metadata, or its shading")
+            ->type_name("AZIMUTH,ELEVATION");
         command.add_option("--mask", mask_, "A raster or polygons to leave out")->type_name("FILE");
         command.add_option("--lowest-snow", lowest_snow_, "White below this elevation is cloud")->type_name("M");
         command.add_option("--swir", swir_, "A short-wave infrared band, to tell cloud from snow")->type_name("FILE");
@@ -82,7 +88,8 @@ private:
             throw CLI::ValidationError("--land-cover", "the method 'paper' takes --labels in its place");
         if (!sun_.empty()) {
             const std::vector<double> angles = parse_numbers("--image-sun", sun_, 2, 0, 360);
-            if (angles[1] < 1 || angles[1] > 90) throw CLI::ValidationError("--image-sun", "the elevation must be from 1 to 90");
+            if (angles[1] < 1 || angles[1] > 90)
+                throw CLI::ValidationError("--image-sun", "the elevation must be from 1 to 90");
             request.sun_deg = dvec2(angles[0], angles[1]);
         }
         request.reading = options_.image;

@@ -11,8 +11,8 @@ template <class T>
 struct UnfilledAllocator : std::allocator<T> {
     template <class Other>
     struct rebind {
- using other = UnfilledAllocator<Other>;
- };
+        using other = UnfilledAllocator<Other>;
+    };
     template <class Other>
     void construct(Other* place) {
         new (place) Other;

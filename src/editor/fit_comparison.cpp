@@ -11,7 +11,10 @@ FitImage thinned(const FitImage& image) {
     constexpr int most_pixels_a_side = 800;
     const int stride = divide_up(std::max(image.window.size.x, image.window.size.y), most_pixels_a_side);
     const ivec2 size = (image.window.size + stride - 1) / stride;
-    FitImage small{{image.window.first, image.window.step * double(stride), size}, Grid<vec3>(size), Grid<PixelUse>(size), image.veil};
+    FitImage small{{image.window.first, image.window.step * double(stride), size},
+                   Grid<vec3>(size),
+                   Grid<PixelUse>(size),
+                   image.veil};
     for (int y = 0; y < size.y; ++y)
         for (int x = 0; x < size.x; ++x) {
             small.colours(x, y) = image.colours(x * stride, y * stride);

@@ -93,7 +93,8 @@ private:
         workspace.file_row("Mask", request_.mask, "A raster or polygons of farmland and towns",
                            [this](const Path& file) { request_.mask = file; });
         workspace.tool.layer.clear();
-        draw_mask_brushes(workspace, marked_ ? marks_mask(*marked_) : left_out_mask, marked_ ? "Mark" : "Paint out", false);
+        draw_mask_brushes(workspace, marked_ ? marks_mask(*marked_) : left_out_mask, marked_ ? "Mark" : "Paint out",
+                          false);
         if (ui::section("Covers and light", false)) draw_knowledge(workspace);
         if (!ui::section("Clouds", false)) return;
         const HeightStatistics& heights = workspace.landscape().terrain->statistics;
@@ -108,12 +109,18 @@ private:
     void draw_knowledge(Workspace& workspace) {
         std::vector<std::string> options{"left out"};
         options.insert(options.end(), cover_names.begin(), cover_names.end());
-        if (int index = marked_ ? int(*marked_) + 1 : 0; ui::choice("The brush marks", index, options, "A patch names its own ground and all that looks like it. Then fit again."))
+        if (int index = marked_ ? int(*marked_) + 1 : 0;
+            ui::choice("The brush marks", index, options,
+                       "A patch names its own ground and all that looks like it. Then fit again."))
             marked_ = index == 0 ? std::nullopt : std::optional(Cover(index - 1));
-        workspace.file_row("Land cover", request_.land_cover, "A raster of known covers, such as ESA WorldCover", [this](const Path& file) { request_.land_cover = file; });
-        if (!request_.land_cover.empty()) ui::text_field("Legend", request_.legend, "WorldCover's", "What its numbers mean, such as 1=forest,2=rock");
-        workspace.file_row("NIR band", request_.nir, "In near infrared, plants are bright and water dark", [this](const Path& file) { request_.nir = file; });
-        if (dvec2* sun_deg = ui::optional("Set the image's sun", request_.sun_deg, dvec2(160, 50), "Otherwise it comes from the metadata, or the shading")) {
+        workspace.file_row("Land cover", request_.land_cover, "A raster of known covers, such as ESA WorldCover",
+                           [this](const Path& file) { request_.land_cover = file; });
+        if (!request_.land_cover.empty())
+            ui::text_field("Legend", request_.legend, "WorldCover's", "What its numbers mean, such as 1=forest,2=rock");
+        workspace.file_row("NIR band", request_.nir, "In near infrared, plants are bright and water dark",
+                           [this](const Path& file) { request_.nir = file; });
+        if (dvec2* sun_deg = ui::optional("Set the image's sun", request_.sun_deg, dvec2(160, 50),
+                                          "Otherwise it comes from the metadata, or the shading")) {
             ui::slider("Azimuth", sun_deg->x, {0, 360}, "%.0f°", "Clockwise from north");
             ui::slider("Elevation", sun_deg->y, {1, 90}, "%.0f°", "Above the horizon");
         }
@@ -164,7 +171,8 @@ private:
                                           {.earlier = earlier.get(), .extra_fields = {"temperature"}, .shading = false},
                                           progress);
                 const FitImage image = prepare_image(landscape, request, progress);
-                return [this, picture = picture_of(thinned(image)), choices = image.band_choices, chosen = image.bands_chosen,
+                return [this, picture = picture_of(thinned(image)), choices = image.band_choices,
+                        chosen = image.bands_chosen,
                         histogram = histogram_picture(hue_saturation_histogram(image, {96, 48}))] {
                     preview_.emplace(picture);
                     histogram_.emplace(histogram);
@@ -193,7 +201,7 @@ private:
                 const auto fitted = std::make_shared<const Landscape>(scene, earlier->terrain,
                                                                       Landscape::Request{&landscape}, progress);
                 const FitImage shown = thinned(image);
- const FitPictures pictures(shown, lit_from_above(*fitted, shown.window, progress, true),
+                const FitPictures pictures(shown, lit_from_above(*fitted, shown.window, progress, true),
                                            fitted->place().resampled(image.window).extent_m());
                 return [this, &session, result, fitted, pictures, camera = camera_on_image(*fitted, image)] {
                     if (session.scene.terrain != fitted->scene.terrain) return;

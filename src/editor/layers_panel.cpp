@@ -47,7 +47,11 @@ private:
 
     void draw_layer(Workspace& workspace, Layer& layer) {
         Style& style = workspace.scene().style;
-        if (std::string name = layer.name; ui::text_field("Layer name", name, "", "Legends show it. Naming another cover, such as forest or scree, brings its textures and plants.") && !name.empty()) {
+        if (std::string name = layer.name;
+            ui::text_field(
+                "Layer name", name, "",
+                "Legends show it. Naming another cover, such as forest or scree, brings its textures and plants.") &&
+            !name.empty()) {
             const int index = style.layer_index(layer.name);
             workspace.session.attempt([&] { rename_layer(style, index, name); });
             workspace.selected_layer = style.layers[index].name;
@@ -78,8 +82,9 @@ private:
                         ui::optional("Gather into clumps", noise->clumps_m, 11.0,
                                      "A thin cover becomes solid clumps with gaps between, as at a tree line")) {
                     ui::slider("Clump size", *clumps_m, {0.1, 2000}, "%.1f m", "Of the largest clumps", true);
-                    ui::slider("In gullies", noise->gullies, {-1, 1}, "%.2f", "1 gathers it in gullies, -1 on ribs, and 0 anywhere");
-}
+                    ui::slider("In gullies", noise->gullies, {-1, 1}, "%.2f",
+                               "1 gathers it in gullies, -1 on ribs, and 0 anywhere");
+                }
             }
         }
         if (ui::section("Look")) {

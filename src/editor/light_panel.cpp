@@ -26,7 +26,8 @@ public:
         ui::choice("Edge", display.edge, std::array{"fades into haze", "cut as a block", "just ends"},
                    "What happens where the data ends");
         if (workspace.landscape().terrain->statistics.void_cells > 0)
-            ui::choice("Voids", display.voids, voids_names, "Gaps in the data inside the terrain. Maps and fits leave the large ones out.");
+            ui::choice("Voids", display.voids, voids_names,
+                       "Gaps in the data inside the terrain. Maps and fits leave the large ones out.");
         ui::choice("Background", display.background, background_names, "What is behind the terrain");
         if (display.background == Background::plain)
             ui::colour("Colour", display.background_colour, "Exactly this, in figures too");

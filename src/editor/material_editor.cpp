@@ -57,8 +57,7 @@ void draw_texture(Workspace& workspace, Material& material, const Property& prop
     int index = !use ? 0 : int(std::find(options.begin(), options.end(), use->built_in) - options.begin());
     if (use && use->built_in.empty())
         options.push_back(use->model.empty() ? use->file.filename().string() : use->model);
-    if (ui::choice(title, index, options,
-                   property.help)) {
+    if (ui::choice(title, index, options, property.help)) {
         TextureUse next = use.value_or(TextureUse{.size_m = detail ? 1.5 : 6});
         next.built_in = options[index];
         next.file.clear();
@@ -95,7 +94,8 @@ void change_material(Workspace& workspace, const std::string& name, const std::f
 void draw_displacement_sources(Workspace& workspace, Material& material) {
     const float half = ui::share_of_line(2);
     if (ui::button("From the terrain", "Continues the terrain's own roughness below its cell size", half))
-        workspace.session.attempt([&] { material.displacement = displacement_from_terrain(*workspace.landscape().terrain); });
+        workspace.session.attempt(
+            [&] { material.displacement = displacement_from_terrain(*workspace.landscape().terrain); });
     ImGui::SameLine();
     if (ui::button("From points…", "Measures it from a point cloud of bare ground", half))
         workspace.files.ask_to_open(
@@ -154,11 +154,14 @@ public:
     }
     void numbers(const Property& property, dvec3& values, const Amount& amount) override {
         constexpr double pixels_across = 450;
-        ui::numbers(property.label, {&values.x, 3}, (amount.slider.y - amount.slider.x) / pixels_across, amount.slider, amount.format, property.help);
+        ui::numbers(property.label, {&values.x, 3}, (amount.slider.y - amount.slider.x) / pixels_across, amount.slider,
+                    amount.format, property.help);
     }
     void flag(const Property& property, bool& value) override { ui::checkbox(property.label, value, property.help); }
     void colour(const Property& property, Srgb8& value) override { ui::colour(property.label, value, property.help); }
-    void texture(const Property& property, TextureSlot slot) override { draw_texture(workspace_, material_, property, slot); }
+    void texture(const Property& property, TextureSlot slot) override {
+        draw_texture(workspace_, material_, property, slot);
+    }
     void plants(std::vector<Growth>& plants) override { draw_growth(workspace_.scene().style, plants); }
 
     void picture(const Property& property, Path& file) override {
@@ -208,7 +211,8 @@ void draw_material(Workspace& workspace, int index) {
         ui::text_field("Name", name, "", "Layers that share a material change together") && !name.empty())
         rename_material(style, index, name);
     MaterialControls controls(workspace, material);
-    describe_properties(controls, material, std::min(std::round(4 * workspace.landscape().place().mean_cell_m() + 1), 5000.0));
+    describe_properties(controls, material,
+                        std::min(std::round(4 * workspace.landscape().place().mean_cell_m() + 1), 5000.0));
 }
 
 }  // namespace scree

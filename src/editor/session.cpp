@@ -7,6 +7,7 @@
 #include "scene/scene_file.hpp"
 #include "scene/style_editing.hpp"
 #include "surface/framing.hpp"
+#include "surface/guide_planes.hpp"
 #include "terrain/terrain_loader.hpp"
 
 namespace scree {
@@ -139,6 +140,10 @@ void Session::import_terrain(const TerrainSource& source, bool same_place) {
             kept.masks.clear();
             kept.camera = old_camera;
             const dvec2 finer = dvec2(terrain.place.size) / dvec2(old_size);
+            if (kept.guide) {
+                kept.guide->area_cells *= dvec4(finer, finer);
+                kept.guide->terrain = terrain_signature(terrain);
+            }
             if (kept.planting) kept.planting->area_cells *= dvec4(finer, finer);
             return kept;
         }

@@ -64,7 +64,8 @@ private:
         GroundStyle& ground = scene.style.ground;
         ui::slider("Detail", scene.display.detail, {0, limits::detail}, "%.2f",
                    "Scales all invented height, displacement included. At 0 only the data are left.");
-        ui::checkbox("Invent ground", ground.invented, "Crests, gullies and cliffs between the terrain's cells, as rough as the terrain is there");
+        ui::checkbox("Invent ground", ground.invented,
+                     "Crests, gullies and cliffs between the terrain's cells, as rough as the terrain is there");
         if (!ground.invented) return;
         ui::slider("Strata", ground.strata, {0, 1}, "%.2f", "How much cliffs break into ledges");
         ui::slider("Dip", ground.dip_deg, {-90, 90}, "%.0f°", "The tilt of the beds");

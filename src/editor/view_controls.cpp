@@ -71,7 +71,8 @@ void ViewControls::read_out(const Landscape& landscape, const Viewpoint& view) {
     const double invented_m = point.height_m - measured.height_m[0];
     std::string elevation = fmt::format("{:.0f} m", measured.height_m[0]);
     if (sample_measured(*landscape.terrain, here)[0] < 0.5F) elevation += " (no data; bridged)";
-    if (std::abs(invented_m) >= 0.05 && landscape.scene.display.detail > 0 && (style.ground.invented || !landscape.program.displacements.empty()))
+    if (std::abs(invented_m) >= 0.05 && landscape.scene.display.detail > 0 &&
+        (style.ground.invented || !landscape.program.displacements.empty()))
         elevation += fmt::format(" ({:+.1f} m invented)", invented_m);
     readout_ = fmt::format("x {:.0f} m    y {:.0f} m    elevation {}    slope {:.0f}°    {}", at.x, at.y, elevation,
                            std::max(measured.slope_deg(0), 0.0F),

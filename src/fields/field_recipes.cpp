@@ -132,10 +132,14 @@ FieldRecipe rainfall() {
 
 FieldRecipe radiation() {
     return on_a_grid(
-        [](Source from, Hash& hash) { add_heights(from, hash.add_value(latitude_deg(*from.terrain, from.scene.climate))); },
+        [](Source from, Hash& hash) {
+            add_heights(from, hash.add_value(latitude_deg(*from.terrain, from.scene.climate)));
+        },
         [](Source from, const Progress& progress) {
             const HeightGrid grid(*from.terrain, climate_grid_side);
-            return FieldGrid(yearly_radiation(grid, latitude_deg(*from.terrain, from.scene.climate), progress, from.terrain->place.north_deg), grid.window());
+            return FieldGrid(yearly_radiation(grid, latitude_deg(*from.terrain, from.scene.climate), progress,
+                                              from.terrain->place.north_deg),
+                             grid.window());
         },
         never_negative);
 }
@@ -155,14 +159,16 @@ FieldRecipe open_sky() {
         add_heights_and_sea,
         [](Source from, const Progress& progress) {
             HeightGrid grid(*from.terrain, climate_grid_side);
-            for (float& height_m : grid.heights_m) height_m = std::max(height_m, float(from.sea_level_m.value_or(-infinity)));
+            for (float& height_m : grid.heights_m)
+                height_m = std::max(height_m, float(from.sea_level_m.value_or(-infinity)));
             return FieldGrid(sky_view(grid, progress), grid.window());
         },
         [](Source from, const Ground& ground, Grid<float>& values) {
             constexpr float lost_in_gullies = 0.4F;
             if (from.terrain->invention().amount == 0) return;
             const Grid<float> gullies = sample_gullies(*from.terrain, ground.window);
-            for (size_t i = 0; i < values.count(); ++i) values[i] = std::min(values[i] * (1 - lost_in_gullies * gullies[i]), 1.0F);
+            for (size_t i = 0; i < values.count(); ++i)
+                values[i] = std::min(values[i] * (1 - lost_in_gullies * gullies[i]), 1.0F);
         });
 }
 
@@ -182,13 +188,16 @@ FieldRecipe water_depth() {
 
 FieldRecipe canopy() {
     return on_a_grid(
-        [](Source from, Hash& hash) { hash.add_value(from.scene.planting ? uintptr_t(from.scene.planting->types.get()) : 0); },
+        [](Source from, Hash& hash) {
+            hash.add_value(from.scene.planting ? uintptr_t(from.scene.planting->types.get()) : 0);
+        },
         [](Source from, const Progress&) {
             const std::optional<Planting>& planting = from.scene.planting;
             if (!planting) return FieldGrid(Grid<float>({1, 1}), {});
             const Grid<Vegetation>& types = *planting->types;
             Grid<float> woody(types.size());
-            std::transform(types.begin(), types.end(), woody.begin(), [](Vegetation type) { return float(type >= Vegetation::shrub); });
+            std::transform(types.begin(), types.end(), woody.begin(),
+                           [](Vegetation type) { return float(type >= Vegetation::shrub); });
             const dvec4& area = planting->area_cells;
             return FieldGrid(blurred(woody, 1.5), Window::over({area.x, area.y}, {area.z, area.w}, types.size()));
         });
@@ -229,13 +238,16 @@ FieldRecipe users_raster(const Path& file) {
 FieldRecipe painted_mask(const std::string& name) {
     return {[=](Source from, const Ground& ground) {
         const auto mask = from.scene.masks.find(name);
-        return mask == from.scene.masks.end() ? Grid<float>(ground.window.size) : sample_mask(mask->second, ground.window);
+        return mask == from.scene.masks.end() ? Grid<float>(ground.window.size)
+                                              : sample_mask(mask->second, ground.window);
     }};
 }
 
 FieldRecipe learnt_layout_of(int layer, const Style& style) {
     const std::string name = style.layers[layer].name;
-    const auto rule = [=](Source from) { return from.scene.style.layers[from.scene.style.layer_index(name)].layout.value_or(LayoutRule()); };
+    const auto rule = [=](Source from) {
+        return from.scene.style.layers[from.scene.style.layer_index(name)].layout.value_or(LayoutRule());
+    };
     return {.prepare =
                 [=](Source given, const Progress& progress) {
                     const auto layout = std::make_shared<const LayoutField>(given.scene.style, rule(given), progress);
@@ -245,36 +257,41 @@ FieldRecipe learnt_layout_of(int layer, const Style& style) {
                 },
             .inputs =
                 [=](Source from, Hash& hash) {
-                    hash.add(from.scene.style.models.at(rule(from).model)).add_value(ivec2(rule(from).label, rule(from).seed));
+                    hash.add(from.scene.style.models.at(rule(from).model))
+                        .add_value(ivec2(rule(from).label, rule(from).seed));
                 }};
 }
 
 /// Its three planes, one under the other: the height, and its rise to the east and to the north.
 FieldRecipe relief_picture_of(const std::string& material) {
     const auto use = [=](Source from) {
-        return from.scene.style.materials[from.scene.style.material_index(material)].displacement.value_or(Displacement());
+        return from.scene.style.materials[from.scene.style.material_index(material)].displacement.value_or(
+            Displacement());
     };
-    return {.prepare =
-                [=](Source given, const Progress& progress) {
-                    const auto picture = std::make_shared<ReliefPicture>();
-                    try {
-                        *picture = ReliefPicture(use(given).file);
-                    } catch (const Error& error) {
-                        progress.note(fmt::format("warning: material '{}' is not displaced: {}", material, error.what()));
-                    }
-                    return PreparedField{[=](Source from, const Ground& ground) {
-                        const Georeference& place = from.terrain->place;
-                        return picture->sample(place, ground.window, size_or_usual_m(use(from).size_m, place.mean_cell_m()));
-                    }};
-                },
-            .inputs = [=](Source from, Hash& hash) { add_file(hash, use(from).file); }};
+    return {
+        .prepare =
+            [=](Source given, const Progress& progress) {
+                const auto picture = std::make_shared<ReliefPicture>();
+                try {
+                    *picture = ReliefPicture(use(given).file);
+                } catch (const Error& error) {
+                    progress.note(fmt::format("warning: material '{}' is not displaced: {}", material, error.what()));
+                }
+                return PreparedField{[=](Source from, const Ground& ground) {
+                    const Georeference& place = from.terrain->place;
+                    return picture->sample(place, ground.window,
+                                           size_or_usual_m(use(from).size_m, place.mean_cell_m()));
+                }};
+            },
+        .inputs = [=](Source from, Hash& hash) { add_file(hash, use(from).file); }};
 }
 
 }  // namespace
 
 std::optional<FieldRecipe> recipe_of(const std::string& name, const Scene& scene) {
     // The scene's own raster comes first, so that a new built-in field cannot take its name from it.
-    if (const auto raster = scene.rasters.find(name); raster != scene.rasters.end()) return users_raster(raster->second);
+    if (const auto raster = scene.rasters.find(name); raster != scene.rasters.end())
+        return users_raster(raster->second);
     if (const auto known = built_in_recipes().find(name); known != built_in_recipes().end()) return known->second;
     if (name.starts_with(mask_field_prefix)) return painted_mask(name.substr(mask_field_prefix.size()));
     if (name.starts_with(relief_picture_prefix)) return relief_picture_of(name.substr(relief_picture_prefix.size()));

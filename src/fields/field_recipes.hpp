@@ -13,7 +13,7 @@ constexpr const char* sky_view_field = "@sky view";
 constexpr const char* water_depth_field = "@water depth";
 constexpr const char* canopy_field = "@canopy";  ///< 1 under a planting's trees and shrubs
 constexpr std::string_view mask_field_prefix = "@mask ";
-constexpr std::string_view layout_field_prefix = "@layout ";  ///< and a layer's name
+constexpr std::string_view layout_field_prefix = "@layout ";            ///< and a layer's name
 constexpr std::string_view relief_picture_prefix = "@relief picture ";  ///< and a material's name
 
 /// What fields are worked out from.

@@ -22,18 +22,22 @@ dvec2 sun_angles_deg(const Scene& scene, const Terrain& terrain) {
     return angles_from_direction(sun_direction(where, *moment)) + dvec2(true_north_deg(terrain.place), 0);
 }
 
-Fields::Fields(const Scene& scene, const TerrainPtr& measured, const std::set<std::string>& wanted, const Fields* earlier,
-               Effort effort, const Progress& progress)
+Fields::Fields(const Scene& scene, const TerrainPtr& measured, const std::set<std::string>& wanted,
+               const Fields* earlier, Effort effort, const Progress& progress)
     : source_{scene, measured} {
     if (earlier && earlier->measured_.terrain->source_id != measured->source_id) earlier = nullptr;
     const FieldSource* before = earlier ? &earlier->measured_ : nullptr;
     const Water& water = scene.style.water;
-    const bool same_sea = before && before->scene.style.water.sea == water.sea && before->scene.style.water.sea_level_m == water.sea_level_m;
-    const std::optional<double> sea_m = source_.sea_level_m = same_sea ? before->sea_level_m : find_sea_level_m(*measured, water);
+    const bool same_sea = before && before->scene.style.water.sea == water.sea &&
+                          before->scene.style.water.sea_level_m == water.sea_level_m;
+    const std::optional<double> sea_m = source_.sea_level_m =
+        same_sea ? before->sea_level_m : find_sea_level_m(*measured, water);
     is_island_ = same_sea ? earlier->is_island_ : sea_m && lies_in_open_sea(*measured, *sea_m);
 
     const bool same_heights = before && before->terrain == measured;
-    source_.roads = same_heights && before->scene.roads == scene.roads ? before->roads : std::make_shared<const RoadNetwork>(scene.roads, *measured);
+    source_.roads = same_heights && before->scene.roads == scene.roads
+                        ? before->roads
+                        : std::make_shared<const RoadNetwork>(scene.roads, *measured);
     measured_ = source_;
     if (const Invention invention = invention_of(scene); invention != measured->invention())
         source_.terrain = same_heights && earlier->shaped()->invention() == invention
@@ -71,7 +75,8 @@ void Fields::prepare(const std::string& name, const Fields* earlier, Effort effo
 
 void Fields::load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress) {
     const ImageOptions& reading = source_.scene.photo.reading;
-    const uint64_t inputs = Hash().add(file.string()).add_value(file_stamp(file)).add(reading.bands).add(reading.crs).value();
+    const uint64_t inputs =
+        Hash().add(file.string()).add_value(file_stamp(file)).add(reading.bands).add(reading.crs).value();
     if (earlier) std::tie(photo_, photo_inputs_) = std::tie(earlier->photo_, earlier->photo_inputs_);
     if (photo_inputs_ == inputs) return;
     if (effort == Effort::quick) {
@@ -92,8 +97,9 @@ Ground Fields::ground(const Window& window) const {
 }
 
 Grid<float> Fields::heights_m(const Window& window) const {
-    return roads().touches(window.first, window.at(window.size.x - 1, window.size.y - 1)) ? ground(window).height_m
-                                                                                          : sample_heights(*shaped(), window);
+    return roads().touches(window.first, window.at(window.size.x - 1, window.size.y - 1))
+               ? ground(window).height_m
+               : sample_heights(*shaped(), window);
 }
 
 FieldSampler Fields::sampler_of(const std::string& name) const {

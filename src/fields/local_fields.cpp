@@ -43,16 +43,19 @@ Grid<float> aspects_deg(const Ground& ground) {
 }
 
 Grid<float> northness(const Ground& ground) {
-    return from_rises(ground, [](float east, float north) { return -north / std::sqrt(1 + east * east + north * north); });
+    return from_rises(ground,
+                      [](float east, float north) { return -north / std::sqrt(1 + east * east + north * north); });
 }
 
 Grid<float> eastness(const Ground& ground) {
-    return from_rises(ground, [](float east, float north) { return -east / std::sqrt(1 + east * east + north * north); });
+    return from_rises(ground,
+                      [](float east, float north) { return -east / std::sqrt(1 + east * east + north * north); });
 }
 
 Grid<float> strata(const Terrain& terrain, const Ground& ground) {
-    return bed_hardness(terrain.invention(), terrain.place.cell_m, ground.window, ground.height_m,
-                        from_rises(ground, [](float east, float north) { return std::sqrt(east * east + north * north); }));
+    return bed_hardness(
+        terrain.invention(), terrain.place.cell_m, ground.window, ground.height_m,
+        from_rises(ground, [](float east, float north) { return std::sqrt(east * east + north * north); }));
 }
 
 Grid<float> sample_mask(const SparseRaster& mask, const Window& window) {

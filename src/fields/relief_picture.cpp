@@ -19,7 +19,8 @@ ReliefPicture::ReliefPicture(const Path& file) {
     Grid<float> square_grey{ivec2(side)};
     for (int y = 0; y < side; ++y)
         for (int x = 0; x < side; ++x)
-            square_grey(x, y) = grey.bilinear((x + 0.5) * grey.width() / side - 0.5, (y + 0.5) * grey.height() / side - 0.5);
+            square_grey(x, y) =
+                grey.bilinear((x + 0.5) * grey.width() / side - 0.5, (y + 0.5) * grey.height() / side - 0.5);
     const auto mean = float(std::accumulate(square_grey.begin(), square_grey.end(), 0.0) / double(square_grey.count()));
     for (float& value : square_grey) value -= mean;
     levels_ = {std::move(square_grey)};
@@ -35,8 +36,9 @@ Grid<float> ReliefPicture::sample(const Georeference& terrain, const Window& win
 
     const Grid<float>& grey = levels_[level];
     const double side = grey.width();
-    const Resampler resampler({glm::fract(window.first * repeats_per_cell) * side, window.step * repeats_per_cell * side, window.size},
-                              dvec2(1), Kernel::b_spline);
+    const Resampler resampler(
+        {glm::fract(window.first * repeats_per_cell) * side, window.step * repeats_per_cell * side, window.size},
+        dvec2(1), Kernel::b_spline);
     Patch patch(resampler.needed().grown(1));
     for (int y = patch.area.low.y; y < patch.area.high.y; ++y)
         for (int x = patch.area.low.x; x < patch.area.high.x; ++x) patch(x, y) = grey.wrapped(x, y);

@@ -12,7 +12,7 @@
 namespace scree {
 namespace {
 
-constexpr int most_varieties_of_a_cover = 5;
+constexpr int most_varieties_of_a_cover = 4;
 
 /// Colours nearer than this are one variety.
 constexpr float least_distance = 5;
@@ -27,8 +27,12 @@ struct Group {
 class CoverFinder {
 public:
     CoverFinder(const Landscape& landscape, const FitImage& image, const UnlitImage& unlit, const Ground& ground)
-        : image_(image), unlit_(unlit), ground_(ground), temperature_c_(landscape.fields.sample_measured("temperature", ground)),
-          looks_(image.window.size), given_(image.given.empty() ? Grid<uint8_t>(image.window.size, no_cover_given) : image.given) {
+        : image_(image),
+          unlit_(unlit),
+          ground_(ground),
+          temperature_c_(landscape.fields.sample_measured("temperature", ground)),
+          looks_(image.window.size),
+          given_(image.given.empty() ? Grid<uint8_t>(image.window.size, no_cover_given) : image.given) {
         // Hue tells covers apart better than lightness, which also holds what is left of the light.
         constexpr float hue_weight = 1.6F, per_greenness = 25;
         parallel_for(looks_.height(), [&](int y) {
@@ -50,17 +54,21 @@ public:
         for (size_t i = 0; i < looks_.count(); ++i) {
             // A small marked patch must not be missed.
             const bool rare = given_[i] != no_cover_given && by_given[given_[i]].size() < 30;
-            if (unlit_.trust[i] > 0 && (rare || random.uniform() * double(seen) < most_samples * unlit_.trust[i])) by_given[given_[i]].push_back(i);
+            if (unlit_.trust[i] > 0 && (rare || random.uniform() * double(seen) < most_samples * unlit_.trust[i]))
+                by_given[given_[i]].push_back(i);
         }
         for (const auto& [given, pixels] : by_given) {
             if (pixels.empty()) continue;
             const bool free = given == no_cover_given;
-            const int wanted = free ? most_varieties : Cover(given) == Cover::water ? 1 : 1 + 2 * (pixels.size() > most_samples / 20);
+            const int wanted = free                           ? most_varieties
+                               : Cover(given) == Cover::water ? 1
+                                                              : 1 + 2 * (pixels.size() > most_samples / 20);
             std::vector<vec3> points;
             for (const size_t pixel : pixels) points.push_back(looks_[pixel]);
             const Clusters clusters(points, wanted);
             const size_t first = groups_.size();
-            for (const vec3 centre : clusters.centres) groups_.push_back({centre, free ? Cover::rock : Cover(given), !free});
+            for (const vec3 centre : clusters.centres)
+                groups_.push_back({centre, free ? Cover::rock : Cover(given), !free});
             for (size_t i = 0; i < pixels.size(); ++i) groups_[first + clusters.groups[i]].pixels.push_back(pixels[i]);
         }
         std::erase_if(groups_, [](const Group& one) { return one.pixels.empty(); });
@@ -68,7 +76,8 @@ public:
         while (merge_nearest(int(groups_.size()) > most_varieties)) continue;
         std::stable_sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
             // The base must be a cover that rules can leave in place.
-            return std::tuple(is_man_made(a.cover), a.cover, b.pixels.size()) < std::tuple(is_man_made(b.cover), b.cover, a.pixels.size());
+            return std::tuple(is_man_made(a.cover), a.cover, b.pixels.size()) <
+                   std::tuple(is_man_made(b.cover), b.cover, a.pixels.size());
         });
     }
 
@@ -84,14 +93,16 @@ public:
                 for (int x = 0; x < size.x; ++x) {
                     if (unlit_.trust(x, y) == 0) continue;
                     std::array<float, Guide::unknown + 1> pull{};
-                    for (int i = 0; i < 9; ++i) pull[before.clamped(x + i % 3 - 1, y + i / 3 - 1)] += i == 4 ? 0 : neighbour_pull;
+                    for (int i = 0; i < 9; ++i)
+                        pull[before.clamped(x + i % 3 - 1, y + i / 3 - 1)] += i == 4 ? 0 : neighbour_pull;
                     const uint8_t given = given_(x, y);
                     float least = 1e30F;
                     for (size_t index = 0; index < groups_.size(); ++index) {
                         const Group& one = groups_[index];
                         const bool allowed = given == no_cover_given ? !one.given : one.cover == Cover(given);
                         const vec3 apart = looks_(x, y) - one.centre;
-                        const float cost = glm::dot(apart, apart) * unlit_.trust(x, y) - pull[index] + (allowed ? 0 : 1e6F);
+                        const float cost =
+                            glm::dot(apart, apart) * unlit_.trust(x, y) - pull[index] + (allowed ? 0 : 1e6F);
                         if (cost < least) std::tie(least, map(x, y)) = std::pair(cost, uint8_t(index));
                     }
                 }
@@ -115,7 +126,8 @@ private:
             const std::vector<float> dark = quantiles(values, {0.01, 0.5});
             // An image of nothing but snow or sand has no dark ground to go by.
             constexpr float thickest_haze = 0.08F;
-            haze_[channel] = dark[0] > thickest_haze ? 0 : std::clamp(dark[0] - darkest_ground[channel], 0.0F, 0.85F * dark[1]);
+            haze_[channel] =
+                dark[0] > thickest_haze ? 0 : std::clamp(dark[0] - darkest_ground[channel], 0.0F, 0.85F * dark[1]);
         }
         haze_.r = std::min(haze_.r, haze_.b);
         haze_.g = std::min(haze_.g, (haze_.r + 2 * haze_.b) / 3);
@@ -132,9 +144,12 @@ private:
             const vec3 albedo = clear_albedo(i);
             const std::optional<float> greenness = index_at(image_.greenness, i);
             const bool blue = albedo.b > least_blue_per_red * albedo.r && albedo.b > least_blue_per_green * albedo.g;
-            const bool level = lakes[i] > 0.5F && (greenness ? *greenness < 0.3F : albedo.b > 0.6F * albedo.g && albedo.r < 1.1F * albedo.g);
+            const bool level =
+                lakes[i] > 0.5F &&
+                (greenness ? *greenness < 0.3F : albedo.b > 0.6F * albedo.g && albedo.r < 1.1F * albedo.g);
             wet[i] = unlit_.trust[i] > 0 && given_[i] == no_cover_given && albedo.r < lightest_red &&
-                     (level || (ground_.slope_deg(i) < steepest_deg && unlit_.trust[i] > 0.6F && (greenness ? *greenness < 0 : blue)));
+                     (level || (ground_.slope_deg(i) < steepest_deg && unlit_.trust[i] > 0.6F &&
+                                (greenness ? *greenness < 0 : blue)));
         }
         for_each_region(std::move(wet), [&](const std::vector<uint32_t>& pixels) {
             for (const uint32_t pixel : pixels)
@@ -174,7 +189,8 @@ private:
             one.cover = recognise_cover(traits_of(one), forest > least_wooded_share * all);
             float nearest = marks_reach;
             for (const Group& mark : groups_)
-                if (const float distance = glm::distance(mark.centre, one.centre); mark.given && mark.cover != Cover::water && distance < nearest)
+                if (const float distance = glm::distance(mark.centre, one.centre);
+                    mark.given && mark.cover != Cover::water && distance < nearest)
                     std::tie(nearest, one.cover) = std::pair(distance, mark.cover);
         }
         for (Group& one : groups_) one.given = one.given && one.cover == Cover::water;
@@ -189,7 +205,8 @@ private:
                 if (a == b || groups_[a].pixels.size() < groups_[b].pixels.size()) continue;
                 const bool same = groups_[a].cover == groups_[b].cover;
                 const float distance = glm::distance(groups_[a].centre, groups_[b].centre);
-                const auto varieties = std::count_if(groups_.begin(), groups_.end(), [&](const Group& one) { return one.cover == groups_[a].cover; });
+                const auto varieties = std::count_if(groups_.begin(), groups_.end(),
+                                                     [&](const Group& one) { return one.cover == groups_[a].cover; });
                 if (must || (same && (distance < least_distance || varieties > most_varieties_of_a_cover)))
                     best = std::min(best, {distance + (same ? 0 : other_cover_distance), a, b});
             }
@@ -203,10 +220,21 @@ private:
         return true;
     }
 
+    /// Trees and crags cast shadows too small for the terrain to know of. Only water and ice are really blue.
+    vec3 without_shade(vec3 albedo, Cover cover) const {
+        if (cover == Cover::water || cover == Cover::ice || cover == Cover::snow) return albedo;
+        const vec3 darkest_ground(0.014F, 0.021F, 0.011F);
+        vec3 clear = glm::max(albedo - haze_, darkest_ground);
+        clear.b = std::min(clear.b, (is_living(cover) ? 0.75F : 1.0F) * clear.g);
+        return clear + glm::min(haze_, glm::max(albedo - clear, 0.0F));
+    }
+
     /// By power iteration on the covariance.
     vec3 spread_of(const Group& one, vec3 mean) const {
         glm::mat3 covariance(0);
-        for (const size_t pixel : one.pixels) covariance += glm::outerProduct(unlit_.albedo[pixel] - mean, unlit_.albedo[pixel] - mean) / float(one.pixels.size());
+        for (const size_t pixel : one.pixels)
+            covariance +=
+                glm::outerProduct(unlit_.albedo[pixel] - mean, unlit_.albedo[pixel] - mean) / float(one.pixels.size());
         vec3 way = glm::normalize(vec3(1));
         for (int step = 0; step < 8; ++step) way = glm::normalize(covariance * way + 1e-12F * way);
         return way * std::sqrt(glm::length(covariance * way));
@@ -220,9 +248,13 @@ private:
             std::vector<vec3> labs;
             for (size_t i = first; i < groups_.size() && groups_[i].cover == groups_[first].cover; ++i) {
                 vec3 albedo(0);
-                for (const size_t pixel : groups_[i].pixels) albedo += unlit_.albedo[pixel] / float(groups_[i].pixels.size());
+                for (const size_t pixel : groups_[i].pixels)
+                    albedo += unlit_.albedo[pixel] / float(groups_[i].pixels.size());
                 labs.push_back(lab_from_linear(albedo));
-                found.push_back({groups_[i].cover, "", albedo, spread_of(groups_[i], albedo), counts[i] / (double(map.count()) - counts[Guide::unknown]), traits_of(groups_[i]).temperature_c});
+                found.push_back({groups_[i].cover, "", albedo, without_shade(albedo, groups_[i].cover),
+                                 spread_of(groups_[i], albedo),
+                                 counts[i] / (double(map.count()) - counts[Guide::unknown]),
+                                 traits_of(groups_[i]).temperature_c});
             }
             const std::vector<std::string> names = name_varieties(groups_[first].cover, labs);
             for (size_t i = 0; i < names.size(); ++i) found[first + i].name = names[i];
@@ -242,8 +274,8 @@ private:
 
 }  // namespace
 
-FoundCovers find_covers(const Landscape& landscape, const FitImage& image, const UnlitImage& unlit, const Ground& ground,
-                        int most_varieties, const Progress& progress) {
+FoundCovers find_covers(const Landscape& landscape, const FitImage& image, const UnlitImage& unlit,
+                        const Ground& ground, int most_varieties, const Progress& progress) {
     CoverFinder finder(landscape, image, unlit, ground);
     finder.group(std::min<int>(most_varieties, Guide::unknown));
     return finder.label(progress);

@@ -20,7 +20,7 @@ constexpr float largest_bias = 2.5F, largest_sharpened_bias = 50;
 struct LearntCurve {
     std::string field;
     std::vector<float> knots, values;
-    float rising_until = -1e30F;  ///< it does not fall before this
+    float rising_until = -1e30F;   ///< it does not fall before this
     std::vector<float> positions;  ///< of each sample among the knots
 
     float at(size_t sample) const {
@@ -30,7 +30,8 @@ struct LearntCurve {
 };
 
 /// Half of the knots go by where the cover is, so that a rare one has some too.
-std::optional<LearntCurve> level_curve(const std::string& field, const std::vector<float>& samples, const std::vector<float>& shown) {
+std::optional<LearntCurve> level_curve(const std::string& field, const std::vector<float>& samples,
+                                       const std::vector<float>& shown) {
     std::vector<float> both;
     const double share = std::accumulate(shown.begin(), shown.end(), 0.0) / double(shown.size());
     for (size_t i = 0; i < samples.size(); ++i)
@@ -56,7 +57,8 @@ void keep_one_hump(std::vector<float>& values, const std::vector<double>& weight
     for (size_t pass = 0; pass < 3 * values.size(); ++pass)
         for (size_t i = 0; i + 1 < values.size(); ++i)
             if (i < peak ? values[i] > values[i + 1] : values[i] < values[i + 1])
-                values[i] = values[i + 1] = float((values[i] * weights[i] + values[i + 1] * weights[i + 1]) / (weights[i] + weights[i + 1]));
+                values[i] = values[i + 1] =
+                    float((values[i] * weights[i] + values[i + 1] * weights[i + 1]) / (weights[i] + weights[i + 1]));
 }
 
 struct Product {
@@ -82,12 +84,15 @@ struct Product {
             }
         }
         for (size_t i = 0; i < seen.size(); ++i) curve.values[i] *= float(seen[i] / expected[i]);
-        keep_one_hump(curve.values, weights, std::upper_bound(curve.knots.begin() + 1, curve.knots.end(), curve.rising_until) - curve.knots.begin() - 1);
+        keep_one_hump(
+            curve.values, weights,
+            std::upper_bound(curve.knots.begin() + 1, curve.knots.end(), curve.rising_until) - curve.knots.begin() - 1);
         // A spike at a knot that few of the cover's pixels lie near would flatten the rest of the curve.
         constexpr double telling_share = 0.1;
         const double all_seen = std::accumulate(seen.begin(), seen.end(), 0.0);
         float top = 1e-6F;
-        for (size_t i = 0; i < seen.size(); ++i) top = seen[i] > telling_share * all_seen ? std::max(top, curve.values[i]) : top;
+        for (size_t i = 0; i < seen.size(); ++i)
+            top = seen[i] > telling_share * all_seen ? std::max(top, curve.values[i]) : top;
         for (float& value : curve.values) value = std::min(value / top, 1.0F);
         bias = std::min(bias * top, largest_bias * float(curves.size()));
     }
@@ -115,10 +120,14 @@ struct Product {
 Constraint constraint_from(const LearntCurve& curve, float bias) {
     // A trace of a cover would be scattered as specks over all the land.
     constexpr float least_value = 0.025F;
-    const auto tidy = [](double value, const char* format) { return parse_number(fmt::format(fmt::runtime(format), value)).value_or(0) + 0.0; };
+    const auto tidy = [](double value, const char* format) {
+        return parse_number(fmt::format(fmt::runtime(format), value)).value_or(0) + 0.0;
+    };
     Constraint constraint{curve.field};
     for (size_t i = 0; i < curve.knots.size(); ++i)
-        constraint.curve.emplace_back(tidy(curve.knots[i], "{:.5g}"), curve.values[i] * std::max(bias, 1.0F) < least_value ? 0 : tidy(curve.values[i], "{:.2g}"));
+        constraint.curve.emplace_back(
+            tidy(curve.knots[i], "{:.5g}"),
+            curve.values[i] * std::max(bias, 1.0F) < least_value ? 0 : tidy(curve.values[i], "{:.2g}"));
     std::vector<dvec2>& points = constraint.curve;
     while (points.size() > 2 && points[0].y == points[1].y) points.erase(points.begin());
     while (points.size() > 2 && points.back().y == points.end()[-2].y) points.pop_back();
@@ -126,7 +135,8 @@ Constraint constraint_from(const LearntCurve& curve, float bias) {
 }
 
 /// The distance at which the misses of the rules are a third as alike as at no distance.
-double patch_size_px(const std::vector<ivec2>& pixels, const std::vector<float>& shown, const Product& product, CoverSets sets, const Grid<uint8_t>& map) {
+double patch_size_px(const std::vector<ivec2>& pixels, const std::vector<float>& shown, const Product& product,
+                     CoverSets sets, const Grid<uint8_t>& map) {
     constexpr int farthest_px = 32;
     double before = 1, before_px = 0;
     for (int lag = 1; lag <= farthest_px; lag *= 2) {
@@ -158,14 +168,16 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, con
     };
     std::vector<float> shown;
     for (const size_t i : samples) shown.push_back(float(sets.shown >> lessons.covers[i] & 1));
-    Product product{{}, float(std::accumulate(shown.begin(), shown.end(), 0.0) / double(std::max<size_t>(shown.size(), 1)))};
+    Product product{
+        {}, float(std::accumulate(shown.begin(), shown.end(), 0.0) / double(std::max<size_t>(shown.size(), 1)))};
     const double variance = product.error(shown);
     LearntRules learnt{{product.bias}};
     if (variance == 0) return learnt;
 
     std::vector<LearntCurve> candidates;
     for (const auto& [name, values] : lessons.fields)
-        if (std::optional<LearntCurve> curve = level_curve(name, chosen(values), shown)) candidates.push_back(std::move(*curve));
+        if (std::optional<LearntCurve> curve = level_curve(name, chosen(values), shown))
+            candidates.push_back(std::move(*curve));
     // Below this, warmth holds no plant back. Where a forest ends at a warm valley floor, farmers cleared it.
     constexpr float coolest_too_warm_c = 5;
     for (LearntCurve& curve : candidates)
@@ -198,7 +210,8 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, con
     learnt.patch_px = patch_size_px(chosen(lessons.pixels), shown, product, sets, map);
     product.sharpen(shown);
     learnt.rules.bias = std::round(1000 * double(product.bias)) / 1000;
-    for (const LearntCurve& curve : product.curves) learnt.rules.constraints.push_back(constraint_from(curve, product.bias));
+    for (const LearntCurve& curve : product.curves)
+        learnt.rules.constraints.push_back(constraint_from(curve, product.bias));
     return learnt;
 }
 

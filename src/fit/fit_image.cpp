@@ -26,9 +26,11 @@ Grid<float> read_bands(const Landscape& landscape, const Raster& raster, FitMeth
     // Histograms can tell nothing about detail much finer than the terrain's cells, and a guide can.
     const bool paper = method == FitMethod::paper;
     const auto [low, high] = raster.overlap();
-    const double step = std::max({raster.pixel_cells(), paper ? 0.4 : 0.05, std::max(high.x - low.x, high.y - low.y) / (paper ? 1024 : limits::guide_side)});
+    const double step = std::max({raster.pixel_cells(), paper ? 0.4 : 0.05,
+                                  std::max(high.x - low.x, high.y - low.y) / (paper ? 1024 : limits::guide_side)});
     image.window = Window::over(low, high, glm::max(ivec2((high - low) / step + 0.5), 1));
-    std::vector<Grid<float>> bands = raster.read(image.window, raster.band_count() >= 3 ? std::min(raster.band_count(), 4) : 1);
+    std::vector<Grid<float>> bands =
+        raster.read(image.window, raster.band_count() >= 3 ? std::min(raster.band_count(), 4) : 1);
     while (bands.size() < 3) bands.push_back(bands[0]);
 
     const Grid<float> known = sample_known(*landscape.terrain, image.window);
@@ -87,7 +89,8 @@ Grid<float> band_of(const std::optional<Raster>& raster, const FitImage& image) 
 /// ground shows of the air.
 Grid<float> spectral_index(const Grid<float>& band, int channel, const FitImage& image) {
     if (band.empty()) return {};
-    const float band_dark = image_quantiles(image, {0.0005}, [&](size_t i) { return band[i]; })[0], channel_dark = channel_quantile(image, 0.0005)[channel],
+    const float band_dark = image_quantiles(image, {0.0005}, [&](size_t i) { return band[i]; })[0],
+                channel_dark = channel_quantile(image, 0.0005)[channel],
                 floor = 0.1F * (channel_quantile(image, 0.5)[channel] - channel_dark) + 1e-9F;
     Grid<float> index(band.size());
     for (size_t i = 0; i < index.count(); ++i) {
@@ -111,13 +114,15 @@ FitImage prepare_image(const Landscape& landscape, const FitRequest& request, co
     const bool bytes = raster.is_8_bit();
     leave_out_masks(landscape, request.mask, image);
     if (!request.nir.empty()) nir = band_of(Raster(request.nir, landscape.place()), image);
-    const Grid<float> swir = band_of(request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
+    const Grid<float> swir =
+        band_of(request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
     image.greenness = spectral_index(nir, 0, image);
     image.iciness = spectral_index(swir, 1, image);
     for (float& index : image.iciness) index = -index;
     if (bytes) {
         parallel_for(image.colours.height(), [&](int y) {
-            for (vec3& colour : std::span(image.colours.row(y), image.colours.width())) colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
+            for (vec3& colour : std::span(image.colours.row(y), image.colours.width()))
+                colour = to_linear(Srgb8(glm::clamp(colour, 0.0F, 255.0F) + 0.5F));
         });
         image.veil = find_veil(image);
     } else {

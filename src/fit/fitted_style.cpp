@@ -81,7 +81,11 @@ public:
 
     /// What the fit could not explain comes back as patches lighter and darker than the mean.
     std::string add_material(vec3 albedo, const Habitat& habitat) {
-        const Cover cover = recognise_cover({.lab = lab_from_linear(albedo), .mottling = 3, .slope_deg = float(habitat.slope_deg), .temperature_c = float(habitat.temperature_c)}, false);
+        const Cover cover = recognise_cover({.lab = lab_from_linear(albedo),
+                                             .mottling = 3,
+                                             .slope_deg = float(habitat.slope_deg),
+                                             .temperature_c = float(habitat.temperature_c)},
+                                            false);
         Material material{unused_name(cover_names[int(cover)], style_.material_names())};
         dress_as(material, cover);
         const auto spread = float(std::clamp(std::sqrt(habitat.unexplained), 0.1, 0.4));
@@ -169,10 +173,13 @@ void FitResult::apply_to(Scene& scene) const {
 }
 
 std::string FitResult::report() const {
-    std::string text = fmt::format("Score {:.2f}: the share of colour variance explained on pixels that the fit did not use{}\n", score,
-                                   unlit_image ? ", by the rules alone, as drawn" : "");
-    if (likeness) text += fmt::format("Likeness {:.2f}: the same with the guide, which has seen those pixels\n", *likeness);
-    text += fmt::format("Sun at azimuth {:.0f}°, elevation {:.0f}°\n\n{:<16}{:>6}  Fields, and {}\n", light.azimuth_deg, light.elevation_deg, "Layer", "Shows",
+    std::string text =
+        fmt::format("Score {:.2f}: the share of colour variance explained on pixels that the fit did not use{}\n",
+                    score, unlit_image ? ", by the rules alone, as drawn" : "");
+    if (likeness)
+        text += fmt::format("Likeness {:.2f}: the same with the guide, which has seen those pixels\n", *likeness);
+    text += fmt::format("Sun at azimuth {:.0f}°, elevation {:.0f}°\n\n{:<16}{:>6}  Fields, and {}\n", light.azimuth_deg,
+                        light.elevation_deg, "Layer", "Shows",
                         unlit_image ? "how much of the layer's pattern each adds" : "the score lost without each");
     for (const FittedLayer& layer : layers) {
         std::vector<std::string> fields;

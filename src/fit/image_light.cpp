@@ -23,7 +23,8 @@ class Shading {
 public:
     Shading(const Ground& ground, dvec2 pixel_m) : ground_(ground), heights_m_(ground.height_m), cell_m_(pixel_m) {
         constexpr int most_shadow_cells = 1300;
-        for (; std::max(heights_m_.width(), heights_m_.height()) > most_shadow_cells; ++halvings_, cell_m_ *= 2) heights_m_ = halved(heights_m_);
+        for (; std::max(heights_m_.width(), heights_m_.height()) > most_shadow_cells; ++halvings_, cell_m_ *= 2)
+            heights_m_ = halved(heights_m_);
     }
 
     void set_sun(dvec2 angles_deg, bool shadows) {
@@ -34,7 +35,9 @@ public:
         sun_tangent_ = shadows ? float(std::tan(glm::radians(std::min(angles_deg.y, 89.0)))) : no_value;
     }
 
-    vec3 normal(ivec2 pixel) const { return glm::normalize(vec3(-ground_.rise_east(pixel.x, pixel.y), -ground_.rise_north(pixel.x, pixel.y), 1)); }
+    vec3 normal(ivec2 pixel) const {
+        return glm::normalize(vec3(-ground_.rise_east(pixel.x, pixel.y), -ground_.rise_north(pixel.x, pixel.y), 1));
+    }
 
     float sunlit(ivec2 pixel) const {
         constexpr float penumbra = 0.04F;
@@ -119,7 +122,9 @@ public:
 private:
     static constexpr float black_level = 0.002F;
 
-    bool is_seen(ivec2 pixel) const { return image_.use.contains(pixel.x, pixel.y) && image_.use(pixel.x, pixel.y) == PixelUse::fitted; }
+    bool is_seen(ivec2 pixel) const {
+        return image_.use.contains(pixel.x, pixel.y) && image_.use(pixel.x, pixel.y) == PixelUse::fitted;
+    }
 
     const FitImage& image_;
     std::vector<std::array<ivec2, 2>> pairs_;
@@ -135,13 +140,15 @@ dvec2 find_sun_deg(Shading& shading, Neighbours& neighbours, const Progress& pro
         sun_deg.y = std::clamp(sun_deg.y, lowest_deg, highest_deg);
         shading.set_sun(sun_deg, shadows);
         neighbours.light_with(shading);
-        if (const double unlikeness = neighbours.best_sky().first; unlikeness < least) std::tie(least, best) = std::pair(unlikeness, sun_deg);
+        if (const double unlikeness = neighbours.best_sky().first; unlikeness < least)
+            std::tie(least, best) = std::pair(unlikeness, sun_deg);
     };
     for (int step = 0; step < 18; ++step) attempt({160 + 20 * step, 45}, false);
     least = infinity;
     for (int step = 0; step < 7; ++step) attempt({best.x, lowest_deg + 10 * step}, true);
     for (const double step_deg : {8.0, 4.0, 2.0, 1.0})
-        for (const dvec2 way : {dvec2(0, 1), dvec2(0, -1), dvec2(1, 0), dvec2(-1, 0)}) attempt(best + step_deg * way, true);
+        for (const dvec2 way : {dvec2(0, 1), dvec2(0, -1), dvec2(1, 0), dvec2(-1, 0)})
+            attempt(best + step_deg * way, true);
     return {std::fmod(best.x, 360), best.y};
 }
 
@@ -153,7 +160,8 @@ ivec2 find_shift_px(Neighbours& neighbours) {
     for (int y = -largest_shift_px; y <= largest_shift_px; ++y)
         for (int x = -largest_shift_px; x <= largest_shift_px; ++x) {
             neighbours.shift({x, y});
-            if (const double unlikeness = neighbours.unlikeness(sky); unlikeness < best.first) best = {unlikeness, {x, y}};
+            if (const double unlikeness = neighbours.unlikeness(sky); unlikeness < best.first)
+                best = {unlikeness, {x, y}};
         }
     const bool clear = best.first < (1 - least_shift_gain) * unshifted && glm::length(vec2(best.second)) > 1.5F;
     neighbours.shift(clear ? best.second : ivec2(0));
@@ -162,7 +170,8 @@ ivec2 find_shift_px(Neighbours& neighbours) {
 
 /// Near the rim of a shadow the terrain cannot say which pixels are lit. There the sun is taken to shine as much as
 /// makes a pixel as bright as the sure ones around it.
-void settle_shadow_rims(UnlitImage& unlit, const Grid<vec2>& parts, const Grid<float>& sunlit, vec3 sun, vec3 sky, double cell_px) {
+void settle_shadow_rims(UnlitImage& unlit, const Grid<vec2>& parts, const Grid<float>& sunlit, vec3 sun, vec3 sky,
+                        double cell_px) {
     constexpr float grazing = 0.15F, fullest_sun = 0.7F;
     const double rim_px = std::clamp(0.6 * cell_px, 1.0, 6.0);
     const Grid<float> nearby_sun = blurred(sunlit, rim_px);
@@ -210,9 +219,11 @@ UnlitImage without_light(const FitImage& image, const Ground& ground, dvec2 pixe
     const vec3 sky_per_sun(neighbours.best_sky(grey_sky / bluest, grey_sky, 0).second, grey_sky,
                            neighbours.best_sky(grey_sky, grey_sky * square(bluest), 2).second);
     unlit.light = light_of(sun_deg, std::round(100 * shading.to_sun.z / (shading.to_sun.z + grey_sky)) / 100);
-    for (double* strength : {&unlit.light.sun_strength, &unlit.light.sky_strength}) *strength = std::round(*strength * 100) / 100;
+    for (double* strength : {&unlit.light.sun_strength, &unlit.light.sky_strength})
+        *strength = std::round(*strength * 100) / 100;
     unlit.light.veil = image.veil;
-    const vec3 level = Daylight(unlit.light, sun_deg).irradiance({0, 0, 1}), sun = level / (shading.to_sun.z + sky_per_sun), sky = sun * sky_per_sun;
+    const vec3 level = Daylight(unlit.light, sun_deg).irradiance({0, 0, 1}),
+               sun = level / (shading.to_sun.z + sky_per_sun), sky = sun * sky_per_sun;
 
     const ivec2 size = image.window.size;
     unlit.albedo = Grid<vec3>(size, vec3(0));
@@ -228,12 +239,14 @@ UnlitImage without_light(const FitImage& image, const Ground& ground, dvec2 pixe
             const vec3 seen = image.colours(from.x, from.y), light = sun * parts(x, y).x + sky * parts(x, y).y;
             unlit.albedo(x, y) = glm::max(image.veil.removed(seen), 1e-3F) / light;
             // Saturated snow says only that it is at least this bright.
-            if (std::min({seen.r, seen.g, seen.b}) > saturated) unlit.albedo(x, y) = vec3(std::max(luminance(unlit.albedo(x, y)), least_saturated_albedo));
+            if (std::min({seen.r, seen.g, seen.b}) > saturated)
+                unlit.albedo(x, y) = vec3(std::max(luminance(unlit.albedo(x, y)), least_saturated_albedo));
             unlit.trust(x, y) = std::min(luminance(light) / luminance(level), 1.0F);
         }
     });
     settle_shadow_rims(unlit, parts, sunlit, sun, sky, 1 / image.window.step.x);
-    for (vec3& albedo : unlit.albedo) albedo *= std::min(whitest_albedo / std::max({albedo.r, albedo.g, albedo.b, 1e-6F}), 1.0F);
+    for (vec3& albedo : unlit.albedo)
+        albedo *= std::min(whitest_albedo / std::max({albedo.r, albedo.g, albedo.b, 1e-6F}), 1.0F);
     return unlit;
 }
 

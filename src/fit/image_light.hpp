@@ -6,10 +6,10 @@ namespace scree {
 
 /// An image with its own light taken out.
 struct UnlitImage {
-    Light light;         ///< under which the albedo gives the image back
-    ivec2 shift_px{0};   ///< how far the image lay from the terrain, to the east and south
-    Grid<vec3> albedo;   ///< on the terrain's own grid, with that shift undone
-    Grid<float> trust;   ///< 1 in full sun, less in shade, and 0 where the image says nothing
+    Light light;        ///< under which the albedo gives the image back
+    ivec2 shift_px{0};  ///< how far the image lay from the terrain, to the east and south
+    Grid<vec3> albedo;  ///< on the terrain's own grid, with that shift undone
+    Grid<float> trust;  ///< 1 in full sun, less in shade, and 0 where the image says nothing
 };
 
 /// `ground` is the measured one at the image's pixels. A sun that is not known is found from the shading.

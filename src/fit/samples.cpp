@@ -17,7 +17,8 @@ std::vector<float> knots_for(const Grid<float>& field, const SampleSet& set) {
     std::vector<float> values, knots;
     for (size_t i = 0; i < std::min<size_t>(set.size(), 20'000); ++i) values.push_back(field[set.samples[i].pixel]);
     const std::vector<float> ends = quantiles(values, {0, 1});
-    for (int i = 0; i < limits::curve_points; ++i) knots.push_back(glm::mix(ends[0], ends[1], float(i) / (limits::curve_points - 1)));
+    for (int i = 0; i < limits::curve_points; ++i)
+        knots.push_back(glm::mix(ends[0], ends[1], float(i) / (limits::curve_points - 1)));
     const float least_gap = std::max((knots.back() - knots.front()) / 300, 1e-5F);
     knots.erase(
         std::unique(knots.begin(), knots.end(), [&](float kept, float next) { return next - kept < least_gap; }),

@@ -13,7 +13,8 @@ public:
 
     /// The share of the Lab variance of these pixels that a fit explains, pixel by pixel, as it is drawn from above
     /// with its shadows. The image lies `shift_px` off the terrain.
-    double explained(const Landscape& landscape, const FitResult& result, ivec2 shift_px, const Progress& progress) const;
+    double explained(const Landscape& landscape, const FitResult& result, ivec2 shift_px,
+                     const Progress& progress) const;
 
 private:
     const FitImage& image_;

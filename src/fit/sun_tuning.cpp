@@ -25,7 +25,8 @@ vec3 sun_gradient(const Model& model, const FitData& data, int batch) {
         glm::mat3 lab_rate;
         const vec3 error = lab_from_linear(data.veil(trace.albedo * light), &lab_rate) - sample.lab,
                    by_light = (error * lab_rate) * vec3(data.veil.gain) * trace.albedo;
-        for (int axis = 0; axis < 3; ++axis) gradient[axis] += glm::dot(by_light, lights[axis + 1].irradiance(sample.normal) - light);
+        for (int axis = 0; axis < 3; ++axis)
+            gradient[axis] += glm::dot(by_light, lights[axis + 1].irradiance(sample.normal) - light);
     }
     return gradient / nudges / float(batch_samples);
 }
@@ -45,7 +46,8 @@ void tune_sun(Model& model, const FitData& data, const Progress& progress) {
         power = glm::mix(square(gradient), power, power_kept);
         const auto count = float(step + 1);
         const float pace = std::min({1.0F, count / 10, 2.05F - 2 * float(step) / steps});
-        const vec3 direction = momentum / (1 - std::pow(momentum_kept, count)) / (glm::sqrt(power / (1 - std::pow(power_kept, count))) + 1e-7F);
+        const vec3 direction = momentum / (1 - std::pow(momentum_kept, count)) /
+                               (glm::sqrt(power / (1 - std::pow(power_kept, count))) + 1e-7F);
         model.sun = glm::clamp(model.sun - pace * longest_step * direction, lowest, highest);
     }
 }

@@ -57,7 +57,9 @@ void ChunkCache::show(LandscapePtr landscape, const LandscapeChange& change) {
         const bool displaced = was_displaced || shows_displacement(*landscape_, node, pixel_error_);
         return change.all_meshes || (displaced && change.displaced_meshes) ||
                std::any_of(change.areas.begin(), change.areas.end(), [&](const Rect& area) {
-                   return node.is_touched_by(area, displaced ? change.reach_cells : node.level <= 0 ? change.ground_reach_cells : 0);
+                   return node.is_touched_by(area, displaced         ? change.reach_cells
+                                                   : node.level <= 0 ? change.ground_reach_cells
+                                                                     : 0);
                });
     };
     for (auto& [node, chunk] : chunks_) chunk.stale = chunk.stale || outdated(node, chunk.mesh->displaced);

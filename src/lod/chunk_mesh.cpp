@@ -37,8 +37,8 @@ public:
           index_of_(ivec2(cells_ + 1), -1) {
         const Window window{node.low_cells(), dvec2(node.span_cells() / cells_), ivec2(cells_ + 1)};
         mesh.displaced = shows_displacement(landscape, node, pixel_error);
-        heights_m_ =
-            mesh.displaced ? displaced_heights_m(landscape, window) : sample_heights(*landscape.fields.shaped(), window);
+        heights_m_ = mesh.displaced ? displaced_heights_m(landscape, window)
+                                    : sample_heights(*landscape.fields.shaped(), window);
         const auto sea_m = float(landscape.fields.sea_level_m().value_or(-infinity));
         for (float& height : heights_m_) height = std::max(height, sea_m);
         known_ = sample_drawn(terrain_, window, voids_);
@@ -56,7 +56,8 @@ public:
         // Walls hang from the first version only.
         for (size_t i = 1; i < mesh.versions.size(); ++i) {
             const float version_m = tolerance_m_ * version_tolerances[i];
-            mesh.versions[i] = mesh.wall_indices > 0 ? mesh.versions[0] : add_version(network.triangles(version_m), version_m);
+            mesh.versions[i] =
+                mesh.wall_indices > 0 ? mesh.versions[0] : add_version(network.triangles(version_m), version_m);
         }
     }
 
@@ -284,7 +285,8 @@ private:
 }  // namespace
 
 bool shows_displacement(const Landscape& landscape, Node node, double pixel_error) {
-    const double spacing_m = node.span_cells() / grid_cells(landscape, node, pixel_error) * landscape.place().mean_cell_m();
+    const double spacing_m =
+        node.span_cells() / grid_cells(landscape, node, pixel_error) * landscape.place().mean_cell_m();
     if (spacing_m < 12 && landscape.fields.roads().touches(node.low_cells(), node.high_cells())) return true;
     return landscape.program.displacement_m(spacing_m) > tolerance_m(landscape, node, pixel_error);
 }

@@ -25,12 +25,12 @@ struct ChunkMesh {
     std::vector<uint16_t> indices;  ///< the ground and its skirts, then walls along the terrain's edge, then versions
     int ground_indices = 0, wall_indices = 0;
     std::array<ivec2, version_tolerances.size()> versions;  ///< the first index of each, and how many
-    Grid<float> surface_m;  ///< the mesh's height on its whole grid
+    Grid<float> surface_m;                                  ///< the mesh's height on its whole grid
     vec2 range_m;
     std::array<vec2, 4> quadrant_ranges_m;
     Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts, with room for morphing
     float rise = 0;             ///< of its steeper parts, per metre
-    float excess_error = 1;  ///< how many times its tolerance it may be from the data, and at least 1
+    float excess_error = 1;     ///< how many times its tolerance it may be from the data, and at least 1
     bool displaced = false;
 };
 

@@ -78,11 +78,15 @@ private:
         const double facing = facing_of(mesh, box),
                      excess_texel = span_px / tile_interior * std::sqrt(std::clamp(facing, 0.25, 4.0)) / texel_px_;
         if (!tile && (finest || excess_texel <= 1)) tile = node;
-        const double excess = finest ? 0 : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split), tile ? 0 : excess_texel);
+        const double excess = finest ? 0
+                                     : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split),
+                                                tile ? 0 : excess_texel);
         if (excess > 0.85 && descend(node, mesh, excess, tile)) return;
         if (mesh.indices.empty()) return;
-        const auto version = std::count_if(version_tolerances.begin() + 1, version_tolerances.end(), [&](float tolerance) { return span_px * tolerance <= chunk_span_px; });
-        selection.chunks.push_back({node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing, int(version)});
+        const auto version = std::count_if(version_tolerances.begin() + 1, version_tolerances.end(),
+                                           [&](float tolerance) { return span_px * tolerance <= chunk_span_px; });
+        selection.chunks.push_back(
+            {node, &chunk, morph, tile.value_or(node), distance_m, metres_per_pixel, facing, int(version)});
     }
 
     /// False if the node must be drawn itself: it is fine enough, or a child that shows is not built yet.

@@ -13,7 +13,7 @@ struct SelectedChunk {
     double distance_m;
     double metres_per_pixel;
     double facing;  ///< how tall a texel looks for its width
-    int version;  ///< the coarsest of its mesh that is within the pixel error
+    int version;    ///< the coarsest of its mesh that is within the pixel error
 };
 
 struct Selection {

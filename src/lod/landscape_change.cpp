@@ -17,7 +17,7 @@ LandscapeChange::LandscapeChange(const Landscape* before, const Landscape& after
                  !std::equal(before->textures.begin(), before->textures.end(), after.textures.begin(),
                              after.textures.end(), same_pixels);
     all_meshes = was.display.exaggeration != is.display.exaggeration || was.display.voids != is.display.voids ||
- before->fields.shaped()->invention() != after.fields.shaped()->invention() ||
+                 before->fields.shaped()->invention() != after.fields.shaped()->invention() ||
                  before->fields.sea_level_m() != after.fields.sea_level_m();
     refinement |= was.roads != is.roads;
     displaced_meshes = rules || refinement;

@@ -53,7 +53,8 @@ bool any_point(const GridTriangle& triangle, const Grid<float>& heights, const V
     return false;
 }
 
-void collect(const GridTriangle& triangle, const Grid<float>& errors, float tolerance, std::vector<GridTriangle>& kept) {
+void collect(const GridTriangle& triangle, const Grid<float>& errors, float tolerance,
+             std::vector<GridTriangle>& kept) {
     const Point middle = midpoint(triangle.a, triangle.b);
     if (leg_length2(triangle) == 1 || errors(middle.x, middle.y) <= tolerance) return kept.push_back(triangle);
     for (const GridTriangle& half : halves_of(triangle)) collect(half, errors, tolerance, kept);

@@ -14,7 +14,8 @@ struct GridTriangle {
 class Rtin {
 public:
     /// `used_up` is how much of any tolerance each height has spent already, by standing for finer ground.
-    Rtin(const Grid<float>& heights, float largest_tolerance, const Grid<uint8_t>& pinned, const Grid<float>& used_up = {});
+    Rtin(const Grid<float>& heights, float largest_tolerance, const Grid<uint8_t>& pinned,
+         const Grid<float>& used_up = {});
 
     /// No height is further than `tolerance` from them.
     std::vector<GridTriangle> triangles(float tolerance) const;

@@ -97,8 +97,9 @@ std::vector<PlantPass::CellInView> PlantPass::cells_in_view(const Frame& frame) 
                 Cell& cell = entry->second;
                 cell.last_used = frame_count_;
                 if (fresh || cell.stale)
-                    cell.middle_m =
-                        landscape_->fields.heights_m({landscape_->place().cells_from_frame(middle_m), dvec2(std::max(stand.cell_m / 2 / landscape_->place().mean_cell_m(), 0.01))})[0];
+                    cell.middle_m = landscape_->fields.heights_m(
+                        {landscape_->place().cells_from_frame(middle_m),
+                         dvec2(std::max(stand.cell_m / 2 / landscape_->place().mean_cell_m(), 0.01))})[0];
                 const dvec3 offset_m = dvec3(middle_m, cell.middle_m * view.exaggeration) - view.eye;
                 const double radius_m =
                     stand.cell_m * std::hypot(0.71, 0.6 * view.exaggeration) + stand.tallest_m + displacement_m;

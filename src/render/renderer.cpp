@@ -3,7 +3,6 @@
 #include <set>
 
 #include "core/stopwatch.hpp"
-#include "terrain/tune.hpp"
 #include "lod/horizon_culling.hpp"
 
 namespace scree {
@@ -39,16 +38,23 @@ void Renderer::start_frame(const Frame& frame) {
 }
 
 Selection Renderer::select(const Frame& frame, double wait_ms, const Progress& progress) {
+    // A quarter fewer tiles, for a loss of detail that hardly shows in motion.
+    constexpr double moving_software_coarsening = 1.17;
     const Stopwatch waited;
     const bool patient = std::isinf(wait_ms);
     chunks_.collect();
     while (true) {
-        Selection selection =
-            select_chunks(*landscape_, frame.view, frame.region, frame.texel_px * (patient ? 1 : coarsening_ * (software_ && !frame.at_rest ? TUNE(software_coarsening, 1.17) : 1)), chunks_);
+        Selection selection = select_chunks(
+            *landscape_, frame.view, frame.region,
+            frame.texel_px *
+                (patient ? 1 : coarsening_ * (software_ && !frame.at_rest ? moving_software_coarsening : 1)),
+            chunks_);
         std::vector<Node> wanted = selection.missing;
         // What a stroke changes only slightly, further off, waits until it ends.
         std::copy_if(selection.stale.begin(), selection.stale.end(), std::back_inserter(wanted), [&](Node node) {
-            return patient || stroke_.empty() || std::any_of(stroke_.begin(), stroke_.end(), [&](const Rect& area) { return node.is_touched_by(area, 0); });
+            return patient || stroke_.empty() || std::any_of(stroke_.begin(), stroke_.end(), [&](const Rect& area) {
+                       return node.is_touched_by(area, 0);
+                   });
         });
         const size_t awaited = patient ? wanted.size() : selection.missing.size();
         if (!patient) wanted.insert(wanted.end(), selection.upcoming.begin(), selection.upcoming.end());
@@ -102,25 +108,21 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     start_frame(frame);
     // Refining may take about as long as drawing does, so a slow renderer and a fast one both stay smooth.
     // A brush stroke has work of its own, and gets less.
-    const double budget_ms =
-        (frame.at_rest ? std::clamp(2 * draw_ms_, 8.0, 500.0) : std::clamp(TUNE(budget, 1.0) * draw_ms_, 8.0, 50.0)) *
-        (stroke_.empty() ? 1 : 0.4);
+    const double budget_ms = (frame.at_rest ? std::clamp(2 * draw_ms_, 8.0, 500.0) : std::clamp(draw_ms_, 8.0, 50.0)) *
+                             (stroke_.empty() ? 1 : 0.4);
 
-    const Stopwatch T0;
     Selection selection = select(frame, budget_ms / 5, {});
     // Changing version is a small jump, worth it only while moving and where triangles are dear.
     if (frame.at_rest || !software_)
         for (SelectedChunk& chunk : selection.chunks) chunk.version = 0;
     drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
 
-    const double t_sel = T0.milliseconds();
     const Stopwatch making;
-    const int made = tiles_->make(tiles_->plan(selection.chunks, root_level(), std::max(3, int(budget_ms / tile_ms_)), std::exchange(stroke_, {}).empty()),
+    const int made = tiles_->make(tiles_->plan(selection.chunks, root_level(), std::max(3, int(budget_ms / tile_ms_)),
+                                               std::exchange(stroke_, {}).empty()),
                                   synthesiser_, settings_.highlighted_layer);
     // The clamps keep a shader compile out of the averages.
-    const double t_prep = making.milliseconds();
     if (made > 0) glFinish();
- const double t_make = making.milliseconds();
     if (made > 2) tile_ms_ = glm::mix(tile_ms_, std::min(making.milliseconds() / made, 2 * tile_ms_), 0.3);
     update_overview(frame, selection.chunks);
 
@@ -134,7 +136,6 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     draw_ms_ = glm::mix(draw_ms_, std::min(drawing.milliseconds(), 2 * draw_ms_), 0.2);
     gl::require_no_error("drawing the terrain");
 
-    if (getenv("TT")) { int lv[4]={}; for (auto&c:selection.chunks) { lv[c.node.level>=0]+=c.chunk->mesh->versions[c.version].y/3; lv[2+(c.node.level>=0)]++;} fprintf(stderr,"T %f %f %f %f %f %d %d %d %d %d %d\n",t_sel,t_prep,t_make,drawing.milliseconds(),T0.milliseconds(),made,lv[0],lv[1],lv[2],lv[3],plants_.plants_shown());}
     FrameStatistics statistics = statistics_of(selection);
     statistics.triangles = triangles;
     statistics.tiles_made = made;

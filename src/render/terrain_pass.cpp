@@ -2,7 +2,6 @@
 
 #include "core/limits.hpp"
 #include "core/sun_position.hpp"
-#include "terrain/tune.hpp"
 #include "surface/picking.hpp"
 #include "surface/shared_constants.hpp"
 
@@ -45,7 +44,8 @@ glm::mat4 clip_from_offset(const Landscape& landscape, const Frame& frame, bool 
     const HeightStatistics& heights = landscape.terrain->statistics;
     const double far_m = glm::length(view.eye) + 2 * landscape.place().longest_side_m() +
                          2 * std::max(-heights.min_m, heights.max_m) * view.exaggeration;
-    const double above_m = height_above_floor_m(landscape, view.eye / dvec3(1, 1, view.exaggeration)) * view.exaggeration,
+    const double above_m =
+                     height_above_floor_m(landscape, view.eye / dvec3(1, 1, view.exaggeration)) * view.exaggeration,
                  near_m = std::max(0.05, (reversed_depth ? 0.001 : 0.1) * above_m);
     dvec4 z = reversed_depth ? near_m * one : ahead - 2 * near_m * one;
     if (view.parallel) z = reversed_depth ? 0.5 * (one - ahead / far_m) : ahead / far_m;
@@ -61,7 +61,8 @@ gl::Program& TerrainPass::program(int index) {
     std::optional<gl::Program>& slot = programs_[index];
     if (slot) return *slot;
     if (index == sky_program) return slot.emplace("sky.vert", "sky.frag");
-    if (index == flat_program) return slot.emplace("terrain.vert", "flat.frag", shader_constants() + "#define TIER 2\n#define WALLS\n");
+    if (index == flat_program)
+        return slot.emplace("terrain.vert", "flat.frag", shader_constants() + "#define TIER 2\n#define WALLS\n");
     return slot.emplace("terrain.vert", "terrain.frag", shader_constants() + fmt::format("#define TIER {}\n", index));
 }
 
@@ -167,7 +168,7 @@ int TerrainPass::tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile
     if (tile.has_water || std::max(std::min(inside_m.x, inside_m.y), 0.0) < edge_fade_m()) return 2;
     const double texel_height_px =
         chunk.facing * tile.node.texel_cells() * place.mean_cell_m() / chunk.metres_per_pixel;
-    return texel_height_px < TUNE(two_taps, 0.6);
+    return texel_height_px < 0.6;
 }
 
 void TerrainPass::draw_mesh(gl::Program& program, const SelectedChunk& chunk, bool walls) const {
@@ -197,7 +198,6 @@ int TerrainPass::draw(std::span<const SelectedChunk> chunks, TileCache& tiles, c
     int triangles = 0, flushed = 0;
     for (int tier = 0; tier < tiers; ++tier) {
         if (by_tier[tier].empty()) continue;
-        if (getenv("TI")) fprintf(stderr, "I %d %zu\n", tier, by_tier[tier].size());
         gl::Program& ground = program(tier);
         set_ground(ground, tiles, ground_textures);
         for (const auto& [chunk, tile] : by_tier[tier]) {

@@ -47,7 +47,8 @@ const TileCache::Tile* TileCache::best_for(Node node, int root_level) {
     return nullptr;
 }
 
-std::vector<Node> TileCache::plan(std::span<const SelectedChunk> chunks, int root_level, int allowance, bool nearly_right_too) {
+std::vector<Node> TileCache::plan(std::span<const SelectedChunk> chunks, int root_level, int allowance,
+                                  bool nearly_right_too) {
     const auto coarser = [&](Node node, int levels) {
         return node.ancestor(std::min(levels, root_level - node.level));
     };
@@ -64,7 +65,8 @@ std::vector<Node> TileCache::plan(std::span<const SelectedChunk> chunks, int roo
     for (const SelectedChunk& chunk : chunks) {
         const Tile& shown = *best_for(chunk.tile, root_level);
         const int too_coarse = shown.node.level - chunk.tile.level;
-        if (too_coarse == 0 && (shown.age == Age::fresh || (shown.age == Age::nearly_right && !nearly_right_too))) continue;
+        if (too_coarse == 0 && (shown.age == Age::fresh || (shown.age == Age::nearly_right && !nearly_right_too)))
+            continue;
         // How blurred it is times how much of the picture it fills; edits go by turns, so that all follow a stroke.
         const double area = square(chunk.node.span_cells() / chunk.metres_per_pixel);
         const double waited = double(frame_ - shown.made_at);

@@ -36,7 +36,8 @@ public:
 
     /// The tiles that a view lacks, the most useful first, and at most `allowance` unless the view could not be
     /// drawn without more.
-    std::vector<Node> plan(std::span<const SelectedChunk> chunks, int root_level, int allowance, bool nearly_right_too = true);
+    std::vector<Node> plan(std::span<const SelectedChunk> chunks, int root_level, int allowance,
+                           bool nearly_right_too = true);
 
     /// Tiles used in this frame are kept, so some of `nodes` may find no room. Returns how many did.
     int make(const std::vector<Node>& nodes, TileSynthesiser& synthesiser, int highlighted_layer);

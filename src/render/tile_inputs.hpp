@@ -17,9 +17,7 @@ struct TileInputs {
     static int overlay_plane(const Landscape& landscape) {
         return 2 + divide_up(int(landscape.program.inputs.size()), 4);
     }
-    static int plane_count(const Landscape& landscape) {
-        return overlay_plane(landscape) + has_marks(landscape);
-    }
+    static int plane_count(const Landscape& landscape) { return overlay_plane(landscape) + has_marks(landscape); }
     static bool has_marks(const Landscape& landscape) {
         return !landscape.scene.display.overlay.field.empty() || landscape.scene.display.voids == Voids::marked;
     }

@@ -85,7 +85,8 @@ bool TileSynthesiser::is_close(double footprint_m) const {
 }
 
 std::string TileSynthesiser::defines_of(Variant variant) const {
-    std::string defines = shader_constants() + fmt::format("#define OCTAVES {}\n", variant.close ? most_octaves : usual_octaves);
+    std::string defines =
+        shader_constants() + fmt::format("#define OCTAVES {}\n", variant.close ? most_octaves : usual_octaves);
     if (variant.bake) defines += "#define BAKE\n";
     if (variant.close && textured_below_m_ > 0) defines += "#define TEXTURED\n";
     if (variant.frozen) defines += "#define FROZEN_PARAMETERS " + frozen_parameters_ + "\n";

@@ -8,11 +8,11 @@ namespace scree {
 
 std::optional<Cover> cover_named(std::string_view name) {
     static const std::map<std::string, Cover> other_words{
-        {"cliff", Cover::rock},    {"cliffs", Cover::rock},     {"talus", Cover::scree},     {"gravel", Cover::scree},
-        {"dunes", Cover::sand},    {"beach", Cover::sand},      {"dirt", Cover::soil},       {"grass", Cover::meadow},
-        {"pasture", Cover::meadow}, {"tundra", Cover::meadow},  {"shrubs", Cover::scrub},    {"heath", Cover::scrub},
+        {"cliff", Cover::rock},      {"cliffs", Cover::rock},   {"talus", Cover::scree},     {"gravel", Cover::scree},
+        {"dunes", Cover::sand},      {"beach", Cover::sand},    {"dirt", Cover::soil},       {"grass", Cover::meadow},
+        {"pasture", Cover::meadow},  {"tundra", Cover::meadow}, {"shrubs", Cover::scrub},    {"heath", Cover::scrub},
         {"farmland", Cover::fields}, {"woods", Cover::forest},  {"woodland", Cover::forest}, {"trees", Cover::forest},
-        {"glacier", Cover::ice},   {"lake", Cover::water},      {"river", Cover::water}};
+        {"glacier", Cover::ice},     {"lake", Cover::water},    {"river", Cover::water}};
     std::optional<Cover> cover;
     for (const std::string& word : split(lower_case(std::string(name)), ' ')) {
         if (const auto known = std::find(cover_names.begin(), cover_names.end(), word); known != cover_names.end())
@@ -24,17 +24,21 @@ std::optional<Cover> cover_named(std::string_view name) {
 
 void dress_as(Material& material, Cover cover, bool broadleaf) {
     static const std::map<Cover, std::pair<const char*, const char*>> presets_material{
-        {Cover::rock, {"alpine", "rock"}},     {Cover::scree, {"alpine", "scree"}},   {Cover::sand, {"desert", "sand"}},
-        {Cover::soil, {"lowland", "soil"}},    {Cover::meadow, {"alpine", "meadow"}}, {Cover::scrub, {"desert", "scrub"}},
-        {Cover::fields, {"lowland", "grass"}}, {Cover::town, {"lowland", "soil"}},    {Cover::forest, {"alpine", "forest"}},
-        {Cover::ice, {"arctic", "ice"}},       {Cover::snow, {"alpine", "snow"}}};
+        {Cover::rock, {"alpine", "rock"}},     {Cover::scree, {"alpine", "scree"}},
+        {Cover::sand, {"desert", "sand"}},     {Cover::soil, {"lowland", "soil"}},
+        {Cover::meadow, {"alpine", "meadow"}}, {Cover::scrub, {"desert", "scrub"}},
+        {Cover::fields, {"lowland", "grass"}}, {Cover::town, {"lowland", "soil"}},
+        {Cover::forest, {"alpine", "forest"}}, {Cover::ice, {"arctic", "ice"}},
+        {Cover::snow, {"alpine", "snow"}}};
     Material dressed{.water = true};
     if (cover != Cover::water) {
-        const auto [preset, name] = cover == Cover::forest && broadleaf ? std::pair("lowland", "woods") : presets_material.at(cover);
+        const auto [preset, name] =
+            cover == Cover::forest && broadleaf ? std::pair("lowland", "woods") : presets_material.at(cover);
         const Style lender = preset_scene(preset).style;
         dressed = lender.materials.at(lender.material_index(name));
     }
-    std::tie(dressed.name, dressed.colour, dressed.modulation) = std::tie(material.name, material.colour, material.modulation);
+    std::tie(dressed.name, dressed.colour, dressed.modulation) =
+        std::tie(material.name, material.colour, material.modulation);
     material = std::move(dressed);
 }
 

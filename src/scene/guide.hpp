@@ -22,9 +22,9 @@ struct Guide {
         bool operator==(const Rules&) const = default;
     };
 
-    double follow = 1;    ///< from 0, rules alone, to 1
-    dvec4 area_cells{0};  ///< its corners on the terrain
-    dvec3 terrain{0};     ///< the columns, rows and mean height of the terrain that it was made for
+    double follow = 1;                      ///< from 0, rules alone, to 1
+    dvec4 area_cells{0};                    ///< its corners on the terrain
+    dvec3 terrain{0};                       ///< the columns, rows and mean height of the terrain that it was made for
     double warming_c = 0, rain_factor = 1;  ///< when it was made
     std::vector<Rules> rules;               ///< for covers 1 and up
     std::shared_ptr<const Grid<uint8_t>> covers;

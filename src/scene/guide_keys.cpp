@@ -16,7 +16,8 @@ std::string unpacked(TomlTable& table, std::string_view key, const std::string& 
 void describe_covers(TomlTable& table, Guide& guide, ivec2 size) {
     const size_t count = size_t(size.x) * size.y;
     std::string bytes((count + 1) / 2, '\0');
-    for (size_t i = 0; i < count && !table.reading(); ++i) bytes[i / 2] = char(bytes[i / 2] | (*guide.covers)[i] << i % 2 * 4);
+    for (size_t i = 0; i < count && !table.reading(); ++i)
+        bytes[i / 2] = char(bytes[i / 2] | (*guide.covers)[i] << i % 2 * 4);
     std::string text = table.reading() ? "" : pack_bytes(bytes);
     table.required("covers", text);
     if (!table.reading()) return;
@@ -56,7 +57,8 @@ void describe_guide(TomlTable& table, Guide& guide) {
     table.required("terrain", guide.terrain);
     table.member("warming", guide, &Guide::warming_c, Bounds{-50, 50});
     table.member("rainfall_factor", guide, &Guide::rain_factor, Bounds{0, 10});
-    ivec2 size = guide.covers ? guide.covers->size() : ivec2(1), tint_size = guide.tints ? guide.tints->size() : ivec2(1);
+    ivec2 size = guide.covers ? guide.covers->size() : ivec2(1),
+          tint_size = guide.tints ? guide.tints->size() : ivec2(1);
     table.required("size", size, Bounds{1, limits::guide_side});
     table.required("tint_size", tint_size, Bounds{1, limits::guide_side});
     describe_covers(table, guide, size);
@@ -67,7 +69,8 @@ void describe_guide(TomlTable& table, Guide& guide) {
     });
     if (!table.reading()) return;
     table.check_keys();
-    if (guide.area_cells.z - guide.area_cells.x < 1e-3 || guide.area_cells.w - guide.area_cells.y < 1e-3) table.reject("area", "is empty");
+    if (guide.area_cells.z - guide.area_cells.x < 1e-3 || guide.area_cells.w - guide.area_cells.y < 1e-3)
+        table.reject("area", "is empty");
 }
 
 }  // namespace scree

@@ -13,18 +13,20 @@ void describe_modulation(MaterialForm& form, Modulation& modulation) {
 }
 
 void describe_displacement(MaterialForm& form, Displacement& displacement) {
-    form.number({"height", "Height", "Of the tallest bumps, or from a picture's black to its white"}, displacement.height_m, 0,
-                {{0, 1000}, {0.01, 200}, "%.2f m", true});
+    form.number({"height", "Height", "Of the tallest bumps, or from a picture's black to its white"},
+                displacement.height_m, 0, {{0, 1000}, {0.01, 200}, "%.2f m", true});
     form.number({"size", "Size", "Of the widest bumps, or a picture's width"}, displacement.size_m, 0, feature_size_m);
     form.picture({"file", "Picture", "A grey picture that tiles, in place of noise"}, displacement.file);
     form.flag({"ridged", "Sharp ridges", "Crags or dunes, in place of rolling bumps"}, displacement.ridged);
-    form.number({"hurst", "Smoothness", "The Hurst exponent: lower is rougher at small scales"}, displacement.hurst, 1.14,
-                {{0.05, 2}, {0.3, 1.5}, "%.2f"});
-    form.flag({"crowns", "Tree crowns", "Shades like a forest from afar, and leaves the ground where it is"}, displacement.crowns);
+    form.number({"hurst", "Smoothness", "The Hurst exponent: lower is rougher at small scales"}, displacement.hurst,
+                1.14, {{0.05, 2}, {0.3, 1.5}, "%.2f"});
+    form.flag({"crowns", "Tree crowns", "Shades like a forest from afar, and leaves the ground where it is"},
+              displacement.crowns);
 }
 
 void describe_fractal(MaterialForm& form, FractalColour& fractal) {
-    form.numbers({"amplitude", "Amplitude", "Of Y, Co and Cg, as shares of the luminance"}, fractal.amplitude, {{0, 1}, {0, 1}, "%.3f"});
+    form.numbers({"amplitude", "Amplitude", "Of Y, Co and Cg, as shares of the luminance"}, fractal.amplitude,
+                 {{0, 1}, {0, 1}, "%.3f"});
     form.numbers({"hurst", "Smoothness", "Their Hurst exponents"}, fractal.hurst, {{0.05, 2}, {0.05, 2}, "%.2f"});
     form.number({"size", "Size", "Of the largest features"}, fractal.size_m, 0, feature_size_m);
 }
@@ -37,12 +39,15 @@ void describe_properties(MaterialForm& form, Material& material, double usual_pa
               {to_srgb8(to_linear(material.colour) * 1.7F + 0.01F), usual_patch_m}, describe_modulation);
     form.part({"displacement", "Displacement", "Moves the ground; later layers see the new height and slope"},
               material.displacement, {1, 20}, describe_displacement);
-    form.number({"weathering", "Weathering", "How much its steep faces show the beds of the rock and dark clefts"}, material.weathering, 0, {{0, 1}, {0, 1}, "%.2f"});
+    form.number({"weathering", "Weathering", "How much its steep faces show the beds of the rock and dark clefts"},
+                material.weathering, 0, {{0, 1}, {0, 1}, "%.2f"});
     form.texture({"texture", "Texture", "A pattern laid on the ground, with no visible repeats"}, &Material::texture);
     form.texture({"detail", "Detail", "A fine grey pattern that shows near the camera"}, &Material::detail);
     form.flag({"water", "Reflects like water", "Level and mirroring, as for a lake"}, material.water);
-    form.flag({"photo", "Shows the orthophoto", "If the scene has one. Its own colour then shows only under plants"}, material.photo);
-    form.part({"fractal", "Fractal colour", "Fine variation of luminance and chroma"}, material.fractal, {.size_m = 1}, describe_fractal);
+    form.flag({"photo", "Shows the orthophoto", "If the scene has one. Its own colour then shows only under plants"},
+              material.photo);
+    form.part({"fractal", "Fractal colour", "Fine variation of luminance and chroma"}, material.fractal, {.size_m = 1},
+              describe_fractal);
     form.plants(material.plants);
 }
 

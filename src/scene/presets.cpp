@@ -11,8 +11,8 @@ std::span<const Preset> presets() {
                                      {"arctic", "Arctic"},
                                      {"temperate-coast", "Temperate coast"},
                                      {"lowland", "Lowland"},
-{"barren", "Barren"},
-{"other-worldly", "Other-worldly"},
+                                     {"barren", "Barren"},
+                                     {"other-worldly", "Other-worldly"},
                                      {"ferraris-2010", "Bands (2010 paper)"},
                                      {"rocky-mountain", "Fitted: Rockies"}};
     return all;

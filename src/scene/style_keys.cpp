@@ -58,7 +58,8 @@ void describe_texture(TomlTable& table, TextureUse& use, const Style& style) {
 
 class MaterialTable : public MaterialForm {
 public:
-    MaterialTable(TomlTable& table, Material& material, const Style& style) : table_(table), material_(material), style_(style) {}
+    MaterialTable(TomlTable& table, Material& material, const Style& style)
+        : table_(table), material_(material), style_(style) {}
 
     void number(const Property& property, double& value, double usual, const Amount& amount) override {
         if (table_.reading() || value != usual) table_.value(property.key, value, bounds_of(amount));
@@ -277,10 +278,10 @@ void describe_style(TomlTable& file, Style& style) {
             file.reject("material", fmt::format("is past the limit of {} materials", limits::materials));
         for (Material& material : style.materials) {
             if (all.reading() && material.name.empty()) all.reject("", "is a material with no name");
-            all.table(material.name, Layout::section,
-                      [&](TomlTable& table) {
-MaterialTable form(table, material, style);
-describe_properties(form, material); });
+            all.table(material.name, Layout::section, [&](TomlTable& table) {
+                MaterialTable form(table, material, style);
+                describe_properties(form, material);
+            });
         }
     });
     file.table("ground", Layout::section_if_not_empty, [&](TomlTable& table) {

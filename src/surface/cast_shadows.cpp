@@ -33,8 +33,11 @@ Patch with_moved(const Rect& area, const Patch& plane, vec2 offset, const Formul
     for (int y = area.low.y; y < area.high.y; ++y)
         fill_row(
             &result(area.low.x, y), area.size().x,
-            [&](Around there, auto... others) { return formula(there + share * (there.centre[onward] - there), others...); },
-            Around{&plane(area.low.x + whole.x, y + whole.y), row}, Around{&inputs(area.low.x, y), inputs.values.width()}...);
+            [&](Around there, auto... others) {
+                return formula(there + share * (there.centre[onward] - there), others...);
+            },
+            Around{&plane(area.low.x + whole.x, y + whole.y), row},
+            Around{&inputs(area.low.x, y), inputs.values.width()}...);
     return result;
 }
 
@@ -50,7 +53,8 @@ Patch near_roof_m(const Patch& heights_m, const Rect& area, vec2 step, float fal
     const Patch halved_m = half > 1 ? near_roof_m(heights_m, with_reach(area, offset), step, fall_m, half) : Patch();
     const Patch& nearer_m = half > 1 ? halved_m : heights_m;
     return with_moved(
-        area, nearer_m, offset, [lost_m = fall_m * float(half)](float there, float here) { return greater(there - lost_m, here); }, nearer_m);
+        area, nearer_m, offset,
+        [lost_m = fall_m * float(half)](float there, float here) { return greater(there - lost_m, here); }, nearer_m);
 }
 
 Patch casting_heights_m(const Landscape& landscape, int level, const Rect& area) {
@@ -67,13 +71,15 @@ Patch casting_heights_m(const Landscape& landscape, int level, const Rect& area)
     if (land.clipped(area) != area)
         for (int y = area.low.y; y < area.high.y; ++y)
             for (int x = area.low.x; x < area.high.x; ++x)
-                if (x < land.low.x || y < land.low.y || x >= land.high.x || y >= land.high.y) heights_m(x, y) = no_ground_m;
+                if (x < land.low.x || y < land.low.y || x >= land.high.x || y >= land.high.y)
+                    heights_m(x, y) = no_ground_m;
     return heights_m;
 }
 
-WIDE_VECTORS Patch roof_m(const Patch& heights_m, const Patch& coarse_roof_m, const Rect& area, vec2 step, float fall_m) {
-    const Patch near_m = with_moved(area, near_roof_m(heights_m, moved_area(area, step), step, fall_m, steps_ahead), step,
-                                    [=](float there) { return there - fall_m; });
+WIDE_VECTORS Patch roof_m(const Patch& heights_m, const Patch& coarse_roof_m, const Rect& area, vec2 step,
+                          float fall_m) {
+    const Patch near_m = with_moved(area, near_roof_m(heights_m, moved_area(area, step), step, fall_m, steps_ahead),
+                                    step, [=](float there) { return there - fall_m; });
     if (coarse_roof_m.values.empty()) return near_m;
     // The coarse roof starts two of these steps ahead of its own cell.
     constexpr float skipped = steps_ahead - 1;
@@ -92,7 +98,8 @@ CastShadows::CastShadows(const Landscape& landscape, double exaggeration, const 
     // Rounded, so that every multiple of it is exact.
     step_ = glm::round(1024.0 * heading / std::max(std::abs(heading.x), std::abs(heading.y))) / 1024.0;
     const double elevation_rad = std::min(std::asin(std::clamp(to_sun.z, -1.0, 1.0)), 1.5);
-    falls_ = glm::tan(elevation_rad + dvec2(-sun_radius_rad, sun_radius_rad)) * glm::length(dvec2(step_) * cell_m) / exaggeration;
+    falls_ = glm::tan(elevation_rad + dvec2(-sun_radius_rad, sun_radius_rad)) * glm::length(dvec2(step_) * cell_m) /
+             exaggeration;
 
     const Scene& scene = landscape.scene;
     Hash hash;
@@ -105,19 +112,22 @@ CastShadows::CastShadows(const Landscape& landscape, double exaggeration, const 
     if (!landscape.program.displacements.empty()) hash.add_value(landscape.layers_revision);
     inputs_ = hash.value();
     constexpr size_t most_pages = 400;
-    pages_ = earlier && earlier->inputs_ == inputs_ ? earlier->pages_ : std::make_shared<const DerivedPages>(most_pages);
+    pages_ =
+        earlier && earlier->inputs_ == inputs_ ? earlier->pages_ : std::make_shared<const DerivedPages>(most_pages);
 }
 
 DerivedPages::Planes CastShadows::make_page(const Landscape& landscape, int level, const Rect& area) const {
     Rect looked_at = moved_area(area, step_);
     for (int half = steps_ahead / 2; half > 0; half /= 2) looked_at = with_reach(looked_at, step_ * float(half));
-    const Patch heights_m = casting_heights_m(landscape, level, {glm::min(looked_at.low, area.low), glm::max(looked_at.high, area.high)});
+    const Patch heights_m =
+        casting_heights_m(landscape, level, {glm::min(looked_at.low, area.low), glm::max(looked_at.high, area.high)});
     const auto cell = float(std::ldexp(1.0, level));
     const bool sees_it_all = steps_ahead * cell >= float(std::max(landscape.place().size.x, landscape.place().size.y));
     DerivedPages::Planes planes;
     for (const int roof : {lower_roof, upper_roof}) {
         const Rect ahead = coarser_area(moved_area(area, step_ * float(steps_ahead - 1))).grown(1);
-        planes[roof] = roof_m(heights_m, sees_it_all ? Patch() : read(landscape, level + 1, roof, ahead), area, step_, falls_[roof] * cell);
+        planes[roof] = roof_m(heights_m, sees_it_all ? Patch() : read(landscape, level + 1, roof, ahead), area, step_,
+                              falls_[roof] * cell);
     }
     // An edge spans about a cell even where the sun is hidden from close by.
     const float blur_m = 0.6F * std::abs(falls_.y) * cell + 1e-3F;
@@ -131,7 +141,8 @@ DerivedPages::Planes CastShadows::make_page(const Landscape& landscape, int leve
 }
 
 Patch CastShadows::read(const Landscape& landscape, int level, int plane, const Rect& area) const {
-    return pages_->read(DerivedPages::Kind::shadow, level, plane, area, [&](const Rect& page) { return make_page(landscape, level, page); });
+    return pages_->read(DerivedPages::Kind::shadow, level, plane, area,
+                        [&](const Rect& page) { return make_page(landscape, level, page); });
 }
 
 Grid<float> CastShadows::sunlit_shares(const Landscape& landscape, const Window& window) const {

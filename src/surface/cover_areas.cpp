@@ -24,7 +24,8 @@ CoverAreas::CoverAreas(const Landscape& landscape, const Progress& progress)
         progress.step("Measuring covers", double(areas_km2.size()) / double(warming_c.size()));
         Scene scene = landscape.scene;
         scene.climate.warming_c = degrees;
-        const Landscape warmed(scene, landscape.terrain, {.earlier = &landscape, .effort = Effort::quick, .shading = false}, progress.quiet());
+        const Landscape warmed(scene, landscape.terrain,
+                               {.earlier = &landscape, .effort = Effort::quick, .shading = false}, progress.quiet());
         for (double& area : areas_km2.emplace_back(material_shares(warmed, window))) area *= extent_km.x * extent_km.y;
     }
 }

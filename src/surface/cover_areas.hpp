@@ -11,7 +11,7 @@ struct CoverAreas {
     std::string csv() const;
 
     std::vector<std::string> materials;
-    std::vector<double> warming_c;                ///< the scene's own first
+    std::vector<double> warming_c;               ///< the scene's own first
     std::vector<std::vector<double>> areas_km2;  ///< by warming, then by material
 };
 

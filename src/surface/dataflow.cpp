@@ -38,9 +38,12 @@ std::string Dataflow::statements(std::span<const int> wanted) const {
     return code;
 }
 
-DataflowRun::DataflowRun(const Dataflow& flow, std::span<const int> wanted, int batch_size) : columns_(flow.nodes_.size()) {
+DataflowRun::DataflowRun(const Dataflow& flow, std::span<const int> wanted, int batch_size)
+    : columns_(flow.nodes_.size()) {
     const std::vector<bool> needed = flow.needed_for(wanted);
-    const auto length = [&](size_t node) { return needed[node] ? flow.nodes_[node].bytes * batch_size / sizeof(dvec2) + 1 : 0; };
+    const auto length = [&](size_t node) {
+        return needed[node] ? flow.nodes_[node].bytes * batch_size / sizeof(dvec2) + 1 : 0;
+    };
     size_t used = 0;
     for (size_t node = 0; node < needed.size(); ++node) used += length(node);
     memory_.resize(std::exchange(used, 0));

@@ -77,7 +77,8 @@ private:
 
     template <auto Function, class Result, class... Operands, size_t... Index>
     [[gnu::flatten]] static void over_samples(void* out, void* const* in, int count, std::index_sequence<Index...>) {
-        for (int i = 0; i < count; ++i) static_cast<Result*>(out)[i] = Function(static_cast<const Operands*>(in[Index])[i]...);
+        for (int i = 0; i < count; ++i)
+            static_cast<Result*>(out)[i] = Function(static_cast<const Operands*>(in[Index])[i]...);
     }
 
     int add(Node node);

@@ -28,13 +28,15 @@ const char* default_preset(const Terrain& terrain) {
     constexpr double least_alpine_relief_m = 400, unplaced_alpine_relief_m = 1000;
     const HeightStatistics& heights = terrain.statistics;
     const std::optional<dvec2>& lon_lat = terrain.place.lon_lat_deg;
-    if (is_off_earth(terrain.place) || (lon_lat && (heights.min_m < deepest_on_earth_m || heights.max_m > highest_on_earth_m)))
+    if (is_off_earth(terrain.place) ||
+        (lon_lat && (heights.min_m < deepest_on_earth_m || heights.max_m > highest_on_earth_m)))
         return "barren";
     if (is_a_site(terrain)) return "lowland";
     if (lon_lat && std::abs(lon_lat->y) > polar_deg) return "arctic";
     const dvec2 land_m = land_range_m(terrain);
     const double relief_m = land_m.y - land_m.x;
-    if (lon_lat ? relief_m > least_alpine_relief_m && land_m.y > tree_line_m(lon_lat->y) : relief_m > unplaced_alpine_relief_m)
+    if (lon_lat ? relief_m > least_alpine_relief_m && land_m.y > tree_line_m(lon_lat->y)
+                : relief_m > unplaced_alpine_relief_m)
         return "alpine";
     return find_sea_level_m(terrain, {.sea = Sea::automatic}) ? "temperate-coast" : "lowland";
 }
@@ -53,7 +55,8 @@ Style preset_style(std::string_view name, const Terrain& terrain) {
 Scene with_a_style(Scene scene, const Terrain& terrain) {
     if (!scene.style.base.empty()) return scene;
     scene.style = preset_style(default_preset(terrain), terrain);
-    if (const int woods = scene.style.layer_index("woods"); woods >= 0 && is_a_site(terrain)) remove_layer(scene.style, woods);
+    if (const int woods = scene.style.layer_index("woods"); woods >= 0 && is_a_site(terrain))
+        remove_layer(scene.style, woods);
     return scene;
 }
 

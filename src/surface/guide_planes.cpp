@@ -11,7 +11,8 @@ namespace {
 class GuideSampler {
 public:
     GuideSampler(const Guide& guide, ivec2 size, const Window& window, Kernel kernel)
-        : relative_(window.within(Window::over({guide.area_cells.x, guide.area_cells.y}, {guide.area_cells.z, guide.area_cells.w}, size))),
+        : relative_(window.within(
+              Window::over({guide.area_cells.x, guide.area_cells.y}, {guide.area_cells.z, guide.area_cells.w}, size))),
           level_(level_for(relative_, 20)),
           resampler(relative_, dvec2(1 << level_), kernel) {}
 
@@ -24,7 +25,9 @@ public:
         for (int y = 0; y < sums.height(); ++y)
             for (int x = 0; x < sums.width(); ++x) {
                 const ivec2 corner = glm::clamp(area.low + ivec2(x, y), ivec2(-1), pixels.size() / cell + 1) * cell;
-                const auto at = [&](int east, int south) { return value_of(pixels.clamped(corner.x + east, corner.y + south)); };
+                const auto at = [&](int east, int south) {
+                    return value_of(pixels.clamped(corner.x + east, corner.y + south));
+                };
                 sums(x, y) = at(near, near) + at(far, near) + at(near, far) + at(far, far);
             }
         return sums;
@@ -55,13 +58,16 @@ Grid<float> trust_in(const Guide& guide, const Terrain& terrain, const Window& w
     for (int axis = 0; axis < 2; ++axis)
         for (int i = 0; i < window.size[axis]; ++i) {
             const double at = window.first[axis] + i * window.step[axis], slack = 1 + feather[axis] / 4;
-            inside[axis].push_back(float((low[axis] < slack ? 1 : saturate((at - low[axis]) / feather[axis])) *
-                                         (high[axis] > size[axis] - slack ? 1 : saturate((high[axis] - at) / feather[axis]))));
+            inside[axis].push_back(
+                float((low[axis] < slack ? 1 : saturate((at - low[axis]) / feather[axis])) *
+                      (high[axis] > size[axis] - slack ? 1 : saturate((high[axis] - at) / feather[axis]))));
         }
-    Grid<float> trust = terrain.edits_m().tiles().empty() ? Grid<float>(window.size) : sample_mask(terrain.edits_m(), window);
+    Grid<float> trust =
+        terrain.edits_m().tiles().empty() ? Grid<float>(window.size) : sample_mask(terrain.edits_m(), window);
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x)
-            trust(x, y) = float(guide.compared ? 1 : guide.follow) * inside[0][x] * inside[1][y] / (1 + square(trust(x, y) / half_trusted_edit_m));
+            trust(x, y) = float(guide.compared ? 1 : guide.follow) * inside[0][x] * inside[1][y] /
+                          (1 + square(trust(x, y) / half_trusted_edit_m));
     return trust;
 }
 
@@ -78,7 +84,8 @@ void add_tints(const Guide& guide, const Window& window, const Grid<float>& trus
     const Grid<Srgb8>& pixels = comparing ? *guide.compared : *guide.tints;
     const std::array<float, 256>& table = tables[comparing];
     const GuideSampler sampler(guide, pixels.size(), window, Kernel::linear);
-    const Grid<vec3> sums = sampler.summed(pixels, [&](Srgb8 pixel) { return vec3(table[pixel.r], table[pixel.g], table[pixel.b]); });
+    const Grid<vec3> sums =
+        sampler.summed(pixels, [&](Srgb8 pixel) { return vec3(table[pixel.r], table[pixel.g], table[pixel.b]); });
     for (int channel = 0; channel < 3; ++channel) {
         Grid<float>& plane = planes.emplace_back(sampler.values(sums, [&](vec3 sum) { return sum[channel]; }));
         for (size_t i = 0; i < plane.count(); ++i) plane[i] = 1 + trust[i] * (plane[i] - 1);
@@ -91,7 +98,8 @@ void add_tints(const Guide& guide, const Window& window, const Grid<float>& trus
 
 }  // namespace
 
-std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, const Terrain& terrain, const Window& window) {
+std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, const Terrain& terrain,
+                                      const Window& window) {
     const Grid<float> trust = trust_in(guide, terrain, window);
     std::vector<Grid<float>> planes;
     add_tints(guide, window, trust, planes);
@@ -107,7 +115,8 @@ std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, co
         const CoverSets sets = covers_of_layer(style, layer);
         const auto share_of = [&](uint16_t covers) {
             uint64_t wanted = 0;
-            for (int cover = 0; cover < Guide::unknown; ++cover) wanted |= uint64_t((covers >> cover & 1) * 15) << 4 * cover;
+            for (int cover = 0; cover < Guide::unknown; ++cover)
+                wanted |= uint64_t((covers >> cover & 1) * 15) << 4 * cover;
             return sampler.values(counts, [&](uint64_t all) { return float(int((all & wanted) * one_of_each >> 60)); });
         };
         Grid<float> share = share_of(sets.shown), weight = share_of(sets.absent);
@@ -129,7 +138,8 @@ const Guide* guide_for(const Scene& scene, const Terrain& terrain) {
     constexpr double same_within = 0.9;
     const std::vector<Layer>& layers = scene.style.layers;
     if (!scene.guide || glm::distance(scene.guide->terrain, terrain_signature(terrain)) > same_within) return nullptr;
-    const bool followed = scene.guide->rules.empty() || std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.guide > 0; });
+    const bool followed = scene.guide->rules.empty() ||
+                          std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.guide > 0; });
     return followed ? &*scene.guide : nullptr;
 }
 

@@ -10,7 +10,8 @@ namespace scree {
 /// cover has two: its share in the image, and how far that is followed.
 constexpr const char* guide_field = "@guide";
 constexpr int guide_tint_planes = 5;
-std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, const Terrain& terrain, const Window& window);
+std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, const Terrain& terrain,
+                                      const Window& window);
 
 /// Null unless the scene has a guide that was made for this terrain, and layers that follow it.
 const Guide* guide_for(const Scene& scene, const Terrain& terrain);

@@ -15,7 +15,8 @@ TerrainPtr edited_terrain(const TerrainPtr& unedited, const SparseRaster& edits_
 }
 
 LayerProgram compiled(const Scene& scene, const Terrain& terrain, const Landscape* earlier) {
-    if (earlier && earlier->terrain->source_id == terrain.source_id && LayerProgram::same_for(earlier->scene, scene)) return earlier->program;
+    if (earlier && earlier->terrain->source_id == terrain.source_id && LayerProgram::same_for(earlier->scene, scene))
+        return earlier->program;
     return {scene, terrain};
 }
 

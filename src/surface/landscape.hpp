@@ -46,7 +46,7 @@ public:
     LayerProgram program;
     Fields fields;
     Daylight daylight;
-    uint64_t layers_revision;  ///< changes with anything that may move the layers
+    uint64_t layers_revision;           ///< changes with anything that may move the layers
     CastShadows shadows, true_shadows;  ///< in the view, and with no exaggeration
     std::vector<LoadedTexture> textures;
     dvec2 overlay_range{0, 1};

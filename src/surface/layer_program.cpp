@@ -42,7 +42,8 @@ public:
     Grid<vec4> table() const {
         Grid<vec4> whole(size_, vec4(0));
         for (const auto& [corner, block] : blocks_)
-            for (int y = 0; y < block.height(); ++y) std::copy_n(block.row(y), block.width(), &whole(corner.x, corner.y + y));
+            for (int y = 0; y < block.height(); ++y)
+                std::copy_n(block.row(y), block.width(), &whole(corner.x, corner.y + y));
         return whole;
     }
 
@@ -54,8 +55,13 @@ private:
 class LayerWalk {
 public:
     LayerWalk(LayerProgram& program, const Scene& scene, const Terrain& terrain)
-        : program_(program), style_(scene.style), climate_(scene.climate), guide_(guide_for(scene, terrain)), place_(terrain.place),
-          height_range_m_(terrain.statistics.min_m, terrain.statistics.max_m), detail_(scene.display.detail) {
+        : program_(program),
+          style_(scene.style),
+          climate_(scene.climate),
+          guide_(guide_for(scene, terrain)),
+          place_(terrain.place),
+          height_range_m_(terrain.statistics.min_m, terrain.statistics.max_m),
+          detail_(scene.display.detail) {
         const Style& style = scene.style;
         Dataflow& flow = program.flow;
         program.bank = flow.given<glsl::NoiseBank>("bank");
@@ -68,6 +74,12 @@ public:
             for (const Constraint& constraint : layer.constraints)
                 if (constraint.field == "road") program.relief = CALL(kept_off_roads, program.relief, input("road"));
         for (int plane = 0; guide_ && plane < guide_tint_planes; ++plane) tint_[plane] = input(guide_field, plane);
+        if (guide_) {
+            // An image says nothing of what is smaller than its pixels, and ground is not smooth there.
+            const double pixel_m =
+                (guide_->area_cells.z - guide_->area_cells.x) / guide_->covers->width() * place_.cell_m.x;
+            grain_ = CALL(shared_patches, program.bank, noise_use(0.7 * pixel_m, "grain"));
+        }
         lay(style.base, number(1), number(1), [&] { return number(1); });
         for (int layer = 0; layer < int(style.layers.size()); ++layer) add_layer(layer);
         if (style.water.sea != Sea::none || style.water.lakes) program.shore_noise = add_noise(shore_noise_m, "shore");
@@ -108,7 +120,8 @@ private:
         std::vector<LayerProgram::Input>& inputs = program_.inputs;
         for (const LayerProgram::Input& known : inputs)
             if (known.field == field && known.plane == plane && known.broad == broad) return known.value;
-        if (field != guide_field && !std::count(program_.fields.begin(), program_.fields.end(), field)) program_.fields.push_back(field);
+        if (field != guide_field && !std::count(program_.fields.begin(), program_.fields.end(), field))
+            program_.fields.push_back(field);
         const std::string code = fmt::format("fields{}[{}]", inputs.size() / 4, inputs.size() % 4);
         return inputs.emplace_back(LayerProgram::Input{field, plane, broad, program_.flow.given<float>(code)}).value;
     }
@@ -116,7 +129,8 @@ private:
     /// Patches are seeded by a name, so that a layer keeps its pattern when others are added or moved.
     /// Relief has no seed.
     int add_noise(double size_m, const std::string& seed, std::optional<double> hurst = {}) {
-        noises_.push_back({int(program_.parameters.size()), size_or_usual_m(size_m, place_.mean_cell_m()), seed, hurst});
+        noises_.push_back(
+            {int(program_.parameters.size()), size_or_usual_m(size_m, place_.mean_cell_m()), seed, hurst});
         program_.parameters.resize(program_.parameters.size() + noise_use_length);
         return noises_.back().parameter;
     }
@@ -150,22 +164,27 @@ private:
             const Species* species = style_.find_species(growth.species);
             return species && (species->form == PlantForm::conifer || species->form == PlantForm::broadleaf);
         });
-        Value<glsl::Coat> coat =
-            CALL(plain_coat, parameter({to_linear(material.colour), material.water}), number(canopy), number(float(index)));
+        Value<glsl::Coat> coat = CALL(plain_coat, parameter({to_linear(material.colour), material.water}),
+                                      number(canopy), number(float(index)));
         if (const auto& modulation = material.modulation) {
-            const Value<vec2> noise = CALL(shared_patches, program_.bank, noise_use(modulation->size_m, "colour of " + material.name));
-            coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise, guide_ ? tint_[4] : number(1));
+            const Value<vec2> noise =
+                CALL(shared_patches, program_.bank, noise_use(modulation->size_m, "colour of " + material.name));
+            coat = CALL(modulated, coat, parameter({to_linear(modulation->colour), modulation->contrast}), noise,
+                        guide_ ? tint_[4] : number(1));
         }
         if (material.weathering > 0)
-            coat = CALL(weathered, coat, parameter(vec4(float(material.weathering))), program_.bare_relief, input("strata"), input("gully"));
-        if (guide_) coat = CALL(tinted, coat, tint_[0], tint_[1], tint_[2], tint_[3]);
+            coat = CALL(weathered, coat, parameter(vec4(float(material.weathering))), program_.bare_relief,
+                        input("strata"), input("gully"));
+        if (guide_) coat = CALL(tinted, coat, tint_[0], tint_[1], tint_[2], tint_[3], tint_[4], grain_);
         if (material.photo) {
-            const std::array planes{input(photo_field, 0), input(photo_field, 1), input(photo_field, 2), input(photo_field, 3)};
+            const std::array planes{input(photo_field, 0), input(photo_field, 1), input(photo_field, 2),
+                                    input(photo_field, 3)};
             coat = CALL(under_photo, coat, planes[0], planes[1], planes[2], planes[3]);
         }
         if (const auto& fractal = material.fractal) {
             std::array<Value<vec2>, 3> noises;
-            for (int i = 0; i < 3; ++i) noises[i] = patches(fractal->size_m, fmt::format("{} of {}", i, material.name), fractal->hurst[i]);
+            for (int i = 0; i < 3; ++i)
+                noises[i] = patches(fractal->size_m, fmt::format("{} of {}", i, material.name), fractal->hurst[i]);
             coat = CALL(varied, coat, parameter({fractal->amplitude, 0}), noises[0], noises[1], noises[2]);
         }
         return coats_[index] = coat;
@@ -180,12 +199,13 @@ private:
             return shapes_[material.name] = CALL(pictured_relief, planes[0], planes[1], planes[2]);
         }
         const Value<int> use = noise_use(displacement.size_m, "", displacement.hurst);
-        return shapes_[material.name] =
-                   displacement.ridged ? CALL(ridged_relief, program_.bank, use) : CALL(rolling_relief, program_.bank, use);
+        return shapes_[material.name] = displacement.ridged ? CALL(ridged_relief, program_.bank, use)
+                                                            : CALL(rolling_relief, program_.bank, use);
     }
 
     /// Equation 2. `share` is what the material ends up covering, and `blend` what it takes from all before it.
-    void lay(const std::string& name, Value<float> share, Value<float> blend, const std::function<Value<float>()>& broad_share) {
+    void lay(const std::string& name, Value<float> share, Value<float> blend,
+             const std::function<Value<float>()>& broad_share) {
         const int index = style_.material_index(name);
         if (index < 0) fail("the style has no material '{}'", name);
         const Material& material = style_.materials[index];
@@ -212,16 +232,20 @@ private:
                                     : CALL(broad_slopes_deg, program_.bare_relief, input("slope", 0, true));
     }
 
-    Value<float> elevation(Scale scale) { return CALL(height_of, scale == Scale::fine ? program_.relief : program_.bare_relief); }
+    Value<float> elevation(Scale scale) {
+        return CALL(height_of, scale == Scale::fine ? program_.relief : program_.bare_relief);
+    }
 
     Value<vec4> rule(const Constraint& constraint, Value<vec4> shape, Scale scale) {
         const bool hat = constraint.curve.empty();
         if (constraint.field == "slope")
-            return hat ? CALL(hat, four_slopes(scale), shape) : CALL(four_on_curve, program_.lookup, four_slopes(scale), shape);
+            return hat ? CALL(hat, four_slopes(scale), shape)
+                       : CALL(four_on_curve, program_.lookup, four_slopes(scale), shape);
         const FieldInfo* info = find_field(constraint.field);
         const FieldKind kind = info ? info->kind : FieldKind::smooth;
         const bool broad = scale == Scale::broad && (kind == FieldKind::fine || kind == FieldKind::compass);
-        const Value<float> value = constraint.field == "elevation" ? elevation(scale) : input(constraint.field, 0, broad);
+        const Value<float> value =
+            constraint.field == "elevation" ? elevation(scale) : input(constraint.field, 0, broad);
         if (!hat) return CALL(on_curve, program_.lookup, value, shape);
         if (kind == FieldKind::compass) return CALL(compass_hat, value, shape);
         if (kind == FieldKind::distance) return CALL(hat, CALL(across_sample, value, program_.step_m), shape);
@@ -233,23 +257,28 @@ private:
         const double start = constraint.curve.front().x,
                      per_column = std::max(constraint.curve.back().x - start, 1e-6) / (BandTable::columns - 1);
         Grid<vec4> row({BandTable::columns, 1});
-        for (int column = 0; column < row.width(); ++column) row[column] = vec4(float(constraint(start + column * per_column)));
+        for (int column = 0; column < row.width(); ++column)
+            row[column] = vec4(float(constraint(start + column * per_column)));
         return parameter({vec2(start, 1 / per_column), stacker_.add(std::move(row))});
     }
 
     Value<float> as_guided(const Layer& layer, Value<float> own) {
-        const Guide::Rules fitted = size_t(layer.guide) <= guide_->rules.size() ? guide_->rules[layer.guide - 1] : Guide::Rules();
+        const Guide::Rules fitted =
+            size_t(layer.guide) <= guide_->rules.size() ? guide_->rules[layer.guide - 1] : Guide::Rules();
         Value<vec4> allowed = program_.flow.constant(vec4(1), "vec4(1.0)");
         for (Constraint constraint : fitted.constraints) {
             // The fields have today's what-ifs in them, and these rules must see the climate of the fit.
             const double shift = constraint.field == "temperature" ? climate_.warming_c - guide_->warming_c : 0,
-                         factor = constraint.field == "rainfall" ? (climate_.rain_factor + 1e-6) / (guide_->rain_factor + 1e-6) : 1;
+                         factor = constraint.field == "rainfall"
+                                      ? (climate_.rain_factor + 1e-6) / (guide_->rain_factor + 1e-6)
+                                      : 1;
             constraint.hat = constraint.hat * factor + shift;
             for (dvec2& point : constraint.curve) point.x = point.x * factor + shift;
             allowed = CALL(both, allowed, rule(constraint, shape_parameter(constraint), Scale::fine));
         }
         const Value<float> chance = CALL(mean_coverage, allowed, parameter({fitted.bias, 0, 1, 0})),
-                           share = input(guide_field, next_guide_plane_++), weight = input(guide_field, next_guide_plane_++);
+                           share = input(guide_field, next_guide_plane_++),
+                           weight = input(guide_field, next_guide_plane_++);
         return CALL(guided, own, chance, share, weight);
     }
 
@@ -260,18 +289,22 @@ private:
         const Rules& rules = rules_[index];
         const bool fine = scale == Scale::fine;
         Value<vec4> allowed = program_.flow.constant(vec4(1), "vec4(1.0)");
-        for (const auto& [constraint, shape] : rules.constraints) allowed = CALL(both, allowed, rule(constraint, shape, scale));
+        for (const auto& [constraint, shape] : rules.constraints)
+            allowed = CALL(both, allowed, rule(constraint, shape, scale));
 
         Value<float> own = !layer.noise ? CALL(mean_of_four, allowed)
-                           : fine       ? CALL(noisy_coverage, allowed, rules.numbers, patches(layer.noise->size_m, "coverage of " + layer.name))
+                           : fine       ? CALL(noisy_coverage, allowed, rules.numbers,
+                                               patches(layer.noise->size_m, "coverage of " + layer.name))
                                         : CALL(mean_coverage, allowed, rules.numbers);
         if (fine && guide_ && layer.guide > 0) own = as_guided(layer, own);
         if (fine && layer.noise && layer.noise->clumps_m) {
             const Value<vec2> noise = patches(*layer.noise->clumps_m, "clumps of " + layer.name);
-            own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m), rules.numbers);
+            own = CALL(clumped, own, CALL(led_by_gullies, noise, input("gully"), rules.numbers, program_.step_m),
+                       rules.numbers);
         }
         if (!layer.mask.empty()) {
-            const Value<vec2> rim = fine ? patches(0, "mask of " + layer.name) : program_.flow.constant(vec2(0), "vec2(0.0)");
+            const Value<vec2> rim =
+                fine ? patches(0, "mask of " + layer.name) : program_.flow.constant(vec2(0), "vec2(0.0)");
             own = CALL(masked, own, input(std::string(mask_field_prefix) + layer.mask), rim);
         }
         const int parent = style_.parent_of(index);
@@ -288,7 +321,8 @@ private:
         Value<float> row = number(0);
         for (const Value<vec4> knot : rules.knots) row = CALL(rows_past, row, height_m, knot);
         std::vector<Value<vec4>> groups;
-        for (const Value<vec4> corner : rules.band_corners) groups.push_back(CALL(shares_in_bands, program_.lookup, corner, row, slopes, covered));
+        for (const Value<vec4> corner : rules.band_corners)
+            groups.push_back(CALL(shares_in_bands, program_.lookup, corner, row, slopes, covered));
         return groups;
     }
 
@@ -297,9 +331,11 @@ private:
         Rules& rules = rules_[index];
         BandTable bands(layer, height_range_m_);
         for (size_t i = 0; i + 1 < bands.knots_m.size(); ++i)
-            rules.knots.push_back(parameter(
-                {bands.knots_m[i], 1 / std::max(bands.knots_m[i + 1] - bands.knots_m[i], 1e-6), BandTable::rows_per_gap, 0}));
-        for (Grid<vec4>& group : bands.shares) rules.band_corners.push_back(parameter({stacker_.add(std::move(group)), 0, 0}));
+            rules.knots.push_back(
+                parameter({bands.knots_m[i], 1 / std::max(bands.knots_m[i + 1] - bands.knots_m[i], 1e-6),
+                           BandTable::rows_per_gap, 0}));
+        for (Grid<vec4>& group : bands.shares)
+            rules.band_corners.push_back(parameter({stacker_.add(std::move(group)), 0, 0}));
 
         const Value<float> covered = program_.coverages[index];
         const std::vector<Value<vec4>> groups = band_shares_of(rules, covered, Scale::fine);
@@ -311,7 +347,8 @@ private:
             const Value<float> share = CALL(one_of_four, groups[i / 4], lane);
             laid = CALL(sum, laid, share);
             lay(names[i], share, CALL(share_of, share, laid), [&] {
-                if (broad_groups.empty()) broad_groups = band_shares_of(rules, coverage(index, Scale::broad), Scale::broad);
+                if (broad_groups.empty())
+                    broad_groups = band_shares_of(rules, coverage(index, Scale::broad), Scale::broad);
                 return CALL(one_of_four, broad_groups[i / 4], lane);
             });
         }
@@ -320,9 +357,11 @@ private:
     void add_layer(int index) {
         const Layer& layer = style_.layers[index];
         std::vector<Constraint> constraints = layer.constraints;
-        if (layer.layout) constraints.push_back({std::string(layout_field_prefix) + layer.name, {0, 1, infinity, infinity}});
+        if (layer.layout)
+            constraints.push_back({std::string(layout_field_prefix) + layer.name, {0, 1, infinity, infinity}});
         Rules& rules = rules_.emplace_back();
-        for (const Constraint& constraint : constraints) rules.constraints.emplace_back(constraint, shape_parameter(constraint));
+        for (const Constraint& constraint : constraints)
+            rules.constraints.emplace_back(constraint, shape_parameter(constraint));
         const CoverageNoise noise = layer.noise.value_or(CoverageNoise());
         rules.numbers = parameter({noise.bias, noise.scale, !layer.hidden, noise.gullies});
 
@@ -339,6 +378,7 @@ private:
     const Climate& climate_;
     const Guide* guide_;
     std::array<Value<float>, guide_tint_planes> tint_;
+    Value<vec2> grain_;
     int next_guide_plane_ = guide_tint_planes;
     const Georeference& place_;
     dvec2 height_range_m_;
@@ -357,12 +397,14 @@ LayerProgram::LayerProgram(const Scene& scene, const Terrain& terrain) {
 }
 
 bool LayerProgram::same_for(const Scene& a, const Scene& b) {
-    return a.style == b.style && a.display.detail == b.display.detail && a.guide == b.guide && (!a.guide || a.climate == b.climate);
+    return a.style == b.style && a.display.detail == b.display.detail && a.guide == b.guide &&
+           (!a.guide || a.climate == b.climate);
 }
 
 std::string LayerProgram::shader() const {
     std::string code = "void evaluate_layers(inout Relief relief, inout Paint paint, vec2 step_m) {\n";
-    for (int group = 0; group * 4 < int(inputs.size()); ++group) code += fmt::format("vec4 fields{0} = field_group({0});\n", group);
+    for (int group = 0; group * 4 < int(inputs.size()); ++group)
+        code += fmt::format("vec4 fields{0} = field_group({0});\n", group);
     return code + flow.statements(std::array{relief.node, paint.node}) +
            fmt::format("relief = {};\npaint = {};\n}}\n", flow.expression(relief.node), flow.expression(paint.node));
 }

@@ -22,8 +22,7 @@ NoiseUse use_of(double size_m, int first_octave, double usual_gain, std::optiona
     // What is too fine to show is always reckoned at the usual gain.
     NoiseUse use{vec4(1 / strength_from(start, usual_gain), 0, 0, 0)};
     for (int k = 0; k < most_octaves; ++k)
-        use[1 + k / 4][k % 4] =
-            float(saturate(k + 1 - start) * scale * std::pow(gain, k));
+        use[1 + k / 4][k % 4] = float(saturate(k + 1 - start) * scale * std::pow(gain, k));
     return use;
 }
 
@@ -66,8 +65,10 @@ NoiseFrame::NoiseFrame(int first_octave, dvec2 first_sample_m, double footprint_
     inside = position - dvec2(cell);
     axis = frequency;
     cells_per_sample = float(glm::length(frequency) * footprint_m);
-    octaves_shown = std::clamp(floor_to_int(std::log(glsl::finest_cells_per_sample / cells_per_sample) / std::log(double(glsl::lacunarity))) + 1,
-                               0, most_octaves);
+    octaves_shown = std::clamp(
+        floor_to_int(std::log(glsl::finest_cells_per_sample / cells_per_sample) / std::log(double(glsl::lacunarity))) +
+            1,
+        0, most_octaves);
 
     dvec2 strength(1, glm::length(frequency)), power(0);
     for (int k = 0; k < 2 * most_octaves; ++k) {

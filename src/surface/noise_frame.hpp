@@ -16,8 +16,8 @@ constexpr int usual_octaves = 8, most_octaves = 16;
 double octave_of_size(double size_m);
 double size_of_octave(double octave);
 
-/// The parameters for features of one size, in a bank that starts at `first_octave`. Each seed gives an unrelated pattern.
-/// A Hurst exponent sets how their strength falls.
+/// The parameters for features of one size, in a bank that starts at `first_octave`. Each seed gives an unrelated
+/// pattern. A Hurst exponent sets how their strength falls.
 constexpr int noise_use_length = 1 + most_octaves / 4;
 using NoiseUse = std::array<vec4, noise_use_length>;
 NoiseUse patches_use(double size_m, int first_octave, uint64_t seed, std::optional<double> hurst);

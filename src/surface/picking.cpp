@@ -15,8 +15,10 @@ double height_above_floor_m(const Landscape& landscape, dvec3 point_m) {
     constexpr double footprints_per_height = 0.25, finest_footprint_m = 0.1;
     const double slack_m = 3 * landscape.program.displacement_m(0) + landscape.fields.roads().largest_change_m,
                  sea_m = landscape.fields.sea_level_m().value_or(-infinity);
-    for (double footprint_m = 1.5 * landscape.place().mean_cell_m(); footprint_m > 4 * finest_footprint_m; footprint_m /= 4) {
-        const float ground_m = sample_heights(*landscape.fields.shaped(), point_window(landscape.place(), point_m, footprint_m))[0];
+    for (double footprint_m = 1.5 * landscape.place().mean_cell_m(); footprint_m > 4 * finest_footprint_m;
+         footprint_m /= 4) {
+        const float ground_m =
+            sample_heights(*landscape.fields.shaped(), point_window(landscape.place(), point_m, footprint_m))[0];
         const double above_m = point_m.z - std::max<double>(ground_m, sea_m);
         if ((std::abs(above_m) - slack_m) * footprints_per_height > footprint_m) return above_m;
     }
@@ -41,7 +43,8 @@ std::optional<dvec3> pick(const Landscape& landscape, const Ray& ray) {
     for (int step = 0; step < 2000 && before < leave; ++step) {
         const double above_m = clearance_m(distance_m);
         const dvec3 at = ray.origin_m + distance_m * ray.direction;
-        if (above_m <= 0 && sample_drawn(*landscape.terrain, point_window(place, at, 0.1), landscape.scene.display.voids)[0] > 0.5F) {
+        if (above_m <= 0 &&
+            sample_drawn(*landscape.terrain, point_window(place, at, 0.1), landscape.scene.display.voids)[0] > 0.5F) {
             for (int halving = 0; halving < 16; ++halving) {
                 const double middle = (before + distance_m) / 2;
                 (clearance_m(middle) > 0 ? before : distance_m) = middle;

@@ -26,17 +26,21 @@ std::vector<Grid<float>> photo_planes(const Landscape& landscape, const Ground& 
 
 std::vector<Grid<float>> relief_planes(const Landscape& landscape, const std::string& field, const Ground& ground) {
     const ivec2 size = ground.window.size;
-    const Grid<float> stacked = landscape.fields.has(field) ? landscape.fields.sample(field, ground) : Grid<float>(size * ivec2(1, 3));
+    const Grid<float> stacked =
+        landscape.fields.has(field) ? landscape.fields.sample(field, ground) : Grid<float>(size * ivec2(1, 3));
     std::vector<Grid<float>> planes(3);
-    for (int plane = 0; plane < 3; ++plane) planes[plane] = stacked.cropped({{0, plane * size.y}, {size.x, (plane + 1) * size.y}});
+    for (int plane = 0; plane < 3; ++plane)
+        planes[plane] = stacked.cropped({{0, plane * size.y}, {size.x, (plane + 1) * size.y}});
     return planes;
 }
 
 /// None for a field that is one number.
-std::vector<Grid<float>> planes_of(const Landscape& landscape, const std::string& field, const Ground& ground, float footprint_m) {
+std::vector<Grid<float>> planes_of(const Landscape& landscape, const std::string& field, const Ground& ground,
+                                   float footprint_m) {
     const Scene& scene = landscape.scene;
     if (field == photo_field) return photo_planes(landscape, ground, footprint_m);
-    if (field == guide_field && scene.guide) return guide_planes(*scene.guide, scene.style, *landscape.terrain, ground.window);
+    if (field == guide_field && scene.guide)
+        return guide_planes(*scene.guide, scene.style, *landscape.terrain, ground.window);
     if (field.starts_with(relief_picture_prefix)) return relief_planes(landscape, field, ground);
     return {};
 }
@@ -65,7 +69,8 @@ SurfaceInputs::SurfaceInputs(const Landscape& landscape, const Window& window,
     for (const LayerProgram::Input& input : landscape.program.inputs) {
         Grid<float>& values = fields.emplace_back();
         if (needed && !needed(input)) continue;
-        if (!pictures.contains(input.field)) pictures[input.field] = planes_of(landscape, input.field, ground, footprint_m);
+        if (!pictures.contains(input.field))
+            pictures[input.field] = planes_of(landscape, input.field, ground, footprint_m);
         if (std::vector<Grid<float>>& planes = pictures[input.field]; !planes.empty()) {
             values = std::move(planes[input.plane]);
         } else if (input.broad) {

@@ -10,7 +10,8 @@ namespace scree {
 /// What the layers read at a window's samples, on the CPU or in the shaders.
 struct SurfaceInputs {
     /// With `needed`, the other inputs stay empty.
-    SurfaceInputs(const Landscape& landscape, const Window& window, const std::function<bool(const LayerProgram::Input&)>& needed = {});
+    SurfaceInputs(const Landscape& landscape, const Window& window,
+                  const std::function<bool(const LayerProgram::Input&)>& needed = {});
 
     Ground ground;
     Grid<float> water_depth_m;

@@ -43,16 +43,20 @@ private:
             bank.hidden_patches = noise.hidden.x;
             bank.hidden_rise = noise.hidden.y;
             const ivec2 sample(at % ground.window.size.x, at / ground.window.size.x);
-            glsl::fill_bank(bank, glsl::moved({{noise.cell, noise.inside}, noise.axis, float(program_.first_octave), noise.cells_per_sample},
-                                              inputs.step_m * vec2(sample)));
+            glsl::fill_bank(
+                bank,
+                glsl::moved(
+                    {{noise.cell, noise.inside}, noise.axis, float(program_.first_octave), noise.cells_per_sample},
+                    inputs.step_m * vec2(sample)));
         }
         const auto set = [&]<class T>(Value<T> value, const T& to) {
             if (T* column = run_[value]) column[lane_] = to;
         };
         const bool coarse = !ground.slope_mean_deg.empty();
-        set(program_.bare_relief, glsl::bare_relief(ground.height_m[at], {ground.rise_east[at], ground.rise_north[at]},
-                                                    coarse ? ground.slope_mean_deg[at] : -1,
-                                                    coarse ? ground.slope_spread_deg[at] : 0, inputs.water_depth_m[at]));
+        set(program_.bare_relief,
+            glsl::bare_relief(ground.height_m[at], {ground.rise_east[at], ground.rise_north[at]},
+                              coarse ? ground.slope_mean_deg[at] : -1, coarse ? ground.slope_spread_deg[at] : 0,
+                              inputs.water_depth_m[at]));
         set(program_.bare_paint, glsl::bare_paint(vec4(-1)));
         set(program_.lookup, glsl::Table{&program_.table});
         set(program_.step_m, inputs.step_m);
@@ -79,7 +83,8 @@ Grid<float> displaced_heights_m(const Landscape& landscape, const Window& window
     return heights;
 }
 
-Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress, bool with_shadows) {
+Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress,
+                          bool with_shadows) {
     constexpr int strip_rows = 32;
     const LayerProgram& program = landscape.program;
     Grid<vec3> colours(window.size);
@@ -88,12 +93,13 @@ Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, cons
         const int top = strip * strip_rows, rows = std::min(strip_rows, window.size.y - top);
         const Window part = window.part({{0, top}, {window.size.x, top + rows}});
         LayerEvaluator values(landscape, part, {program.relief.node, program.paint.node});
-        const Grid<float> sunlit = with_shadows ? landscape.true_shadows.sunlit_shares(landscape, part) : Grid<float>(part.size, 1);
+        const Grid<float> sunlit =
+            with_shadows ? landscape.true_shadows.sunlit_shares(landscape, part) : Grid<float>(part.size, 1);
         values.for_each_sample([&](size_t at) {
             const glsl::Paint& paint = values[program.paint];
             const vec2 rise = (values[program.relief].rise + vec2(paint.crowns)) * (1 - paint.water);
-            colours.row(top)[at] =
-                landscape.scene.light.veil(paint.albedo * landscape.daylight.irradiance(glm::normalize(vec3(-rise, 1)), sunlit[at]));
+            colours.row(top)[at] = landscape.scene.light.veil(
+                paint.albedo * landscape.daylight.irradiance(glm::normalize(vec3(-rise, 1)), sunlit[at]));
         });
     });
     return colours;
@@ -130,7 +136,8 @@ GrowingGround::GrowingGround(const Landscape& landscape, const Window& window,
         if (!from_layers) return;
         vec4 grown(0);  // the albedo of the materials that give a chance, times that; and the chance
         for (const LayerProgram::Laying& laying : program.layings)
-            grown = glm::mix(grown, vec4(values[laying.coat].albedo, 1) * chance_by_material[laying.material], values[laying.blend]);
+            grown = glm::mix(grown, vec4(values[laying.coat].albedo, 1) * chance_by_material[laying.material],
+                             values[laying.blend]);
         canopy[at] = values[program.paint].canopy;
         // A trace of forest, as a fit leaves on bare summits, grows nothing.
         chance[at] = grown.a * glm::smoothstep(0.03F, 0.12F, grown.a / (densest + 1e-6F));

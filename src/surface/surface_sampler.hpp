@@ -8,7 +8,8 @@ namespace scree {
 Grid<float> displaced_heights_m(const Landscape& landscape, const Window& window);
 
 /// The `lit` map in linear light, without splat textures or the sea, worked out with no OpenGL.
-Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress, bool with_shadows = false);
+Grid<vec3> lit_from_above(const Landscape& landscape, const Window& window, const Progress& progress,
+                          bool with_shadows = false);
 
 /// The share of the ground under a window that each material covers, leaving out voids.
 std::vector<double> material_shares(const Landscape& landscape, const Window& window);

@@ -5,10 +5,12 @@
 #include "terrain/bedrock.hpp"
 
 #include "core/random.hpp"
-#include "terrain/tune.hpp"
 
 namespace scree {
 namespace {
+
+// In cells of the level being made. A face must span a cell or two, or it would show the grid.
+constexpr float thickest_bed_cells = 10, joint_cells = 8, narrowest_face_cells = 2.2F, block_cells = 0.45F;
 
 /// A sequence of beds, of mean thickness 1, that repeats.
 struct Column {
@@ -19,11 +21,13 @@ struct Column {
         for (int first = 0; first < length;) {
             const int wanted = int(steps_per_bed * (0.45 + 1.7 * square(random.uniform())));
             const int steps = length - first - wanted < steps_per_bed / 2 ? length - first : wanted;
-            const auto hard = float(random.uniform()), face = float(random.uniform(0.3, 0.5)), shift = float(random.uniform());
+            const auto hard = float(random.uniform()), face = float(random.uniform(0.3, 0.5)),
+                       shift = float(random.uniform());
             const auto out = float(random.uniform(-1, 1)), lean = float(random.uniform(-1, 1));
             const float thickness = float(steps) / steps_per_bed;
             for (int step = 0; step < steps; ++step) {
-                const float up = float(step) / float(steps), edge = std::min(1.0F, 4 * thickness * std::min(up, 1 - up));
+                const float up = float(step) / float(steps),
+                            edge = std::min(1.0F, 4 * thickness * std::min(up, 1 - up));
                 // The face takes nearly all of the bed's height, in part of its run.
                 const float stepped = saturate((up - 0.5F) / face + 0.5F);
                 ledge[first + step] = (stepped - up) * thickness * (0.15F + 0.75F * hard);
@@ -80,24 +84,27 @@ dvec3 bed_normal(const Invention& invention) {
 
 }  // namespace
 
-WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_m, const Patch& rises, const Patch& rock) {
+WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_m, const Patch& rises,
+                                    const Patch& rock) {
     const Column& beds = column();
     const Rect area = rises.area;
     const float cell_m = fine.mean_cell_m();
-    const int octave = std::ilogb(cell_m * TUNE(bed_cells, 10));
-    const float bed_m = std::ldexp(1.0F, octave), joint_m = TUNE(joint_cells, 8) * cell_m;
+    const int octave = std::ilogb(cell_m * thickest_bed_cells);
+    const float bed_m = std::ldexp(1.0F, octave), joint_m = joint_cells * cell_m;
     const auto ruler = [&](dvec3 direction, double unit_m, int seed) {
-        return Ruler(direction, unit_m, (dvec2(area.low) + 0.5) * dvec2(fine.cell_m), fine.cell_m, heights_m(area.low.x, area.low.y), seed);
+        return Ruler(direction, unit_m, (dvec2(area.low) + 0.5) * dvec2(fine.cell_m), fine.cell_m,
+                     heights_m(area.low.x, area.low.y), seed);
     };
     const Ruler up = ruler(bed_normal(fine.invention), bed_m, octave),
-                joints[] = {ruler({0.92, 0.39, 0.1}, joint_m, 3 * octave), ruler({-0.5, 0.86, -0.15}, 1.3 * joint_m, 5 * octave)};
-    // A face must span a cell or two, or it would show the grid.
-    const float steepest = bed_m / cell_m / TUNE(face_cells, 2.2), ledges = fine.invention.strata * bed_m * TUNE(ledges, 1),
-                blocks = TUNE(blocks, 0.35) * cell_m;
+                joints[] = {ruler({0.92, 0.39, 0.1}, joint_m, 3 * octave),
+                            ruler({-0.5, 0.86, -0.15}, 1.3 * joint_m, 5 * octave)};
+    const float steepest = bed_m / cell_m / narrowest_face_cells, ledges = fine.invention.strata * bed_m,
+                blocks = block_cells * cell_m;
     constexpr float gentlest_ledge_rise = 0.7F;
     Patch relief_m(area);
     for (int y = 0; y < area.size().y; ++y) {
-        const float *height = &heights_m(area.low.x, area.low.y + y), *rise = rises.values.row(y), *bare = &rock(area.low.x, area.low.y + y);
+        const float *height = &heights_m(area.low.x, area.low.y + y), *rise = rises.values.row(y),
+                    *bare = &rock(area.low.x, area.low.y + y);
         float* __restrict out = relief_m.values.row(y);
         for (int x = 0, width = area.size().x; x < width; ++x) {
             if (bare[x] == 0) continue;
@@ -105,10 +112,11 @@ WIDE_VECTORS Patch bedrock_relief_m(const FineLevel& fine, const Patch& heights_
             const float jointed = beds.block[Column::index(joints[0].at(x, y, height[x]) + shift)] +
                                   beds.block[Column::index(joints[1].at(x, y, height[x]) - shift)];
             // No ledge runs on for ever.
-            const float standing = lesser(greater(0.7F + beds.block[Column::index(joints[0].at(x, y, height[x]) / 4 - shift)], 0), 1);
-            out[x] = bare[x] *
-                     (ledges * standing * ramp(gentlest_ledge_rise, sheer_rock_rise, rise[x]) * ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
-                      blocks * lesser(rise[x], 2) * jointed);
+            const float standing =
+                lesser(greater(0.7F + beds.block[Column::index(joints[0].at(x, y, height[x]) / 4 - shift)], 0), 1);
+            out[x] = bare[x] * (ledges * standing * ramp(gentlest_ledge_rise, sheer_rock_rise, rise[x]) *
+                                    ramp(steepest, steepest / 2, rise[x]) * Column::between(beds.ledge, in_beds) +
+                                blocks * lesser(rise[x], 2) * jointed);
         }
     }
     return relief_m;

@@ -3,7 +3,6 @@
 #include "terrain/invention.hpp"
 #include "terrain/subdivision.hpp"
 #include "terrain/terrain.hpp"
-#include "terrain/tune.hpp"
 
 namespace scree {
 namespace {
@@ -18,36 +17,37 @@ WIDE_VECTORS Patch measured_roughness(const Terrain& terrain, const Rect& area) 
     const Patch heights_m = terrain.clean_heights(0, area.grown(6)), once = softened(heights_m),
                 thrice = softened(softened(softened(once)));
     // Many surveys are blurred at their own cell size, so the next octave up has a say as well.
-    const float coarser_say = TUNE(coarser_say, 0.3), per_m = 1 / float(terrain.place.mean_cell_m());
+    constexpr float coarser_say = 0.3F;
+    const float per_m = 1 / float(terrain.place.mean_cell_m());
     const Patch relief = each_cell(
         thrice.area,
         [=](float height, float soft, float softer) {
             return per_m * greater(std::abs(height - soft), coarser_say * std::abs(soft - softer));
         },
         heights_m, once, thrice);
-    const float usual = TUNE(usual_rough, 0.024);
-    const float on_cliffs = TUNE(on_cliffs, 0.06), most = TUNE(most_rough, 0.16);
+    constexpr float usual = 0.024F, on_cliffs = 0.06F, most = 0.16F;
     return each_cell(
         area,
         [=](float measured, float rock) {
             // Rock that stands this steep is never smooth, whatever a survey made of it.
             const float least = on_cliffs * rock;
             // A single crest or valley floor stands out in the data, and is no rougher than its flanks.
- return lesser(greater(std::sqrt(measured * usual), least), most);
+            return lesser(greater(std::sqrt(measured * usual), least), most);
         },
         softened(softened(relief)), rockiness(terrain, area));
 }
 
 WIDE_VECTORS Patch rockiness(const Terrain& terrain, const Rect& area) {
     // Wide cells average cliffs with their ledges, so rock begins at a gentler slope in them.
-    constexpr float widest_cell_m = 100, gentler_by_deg = 4;
+    constexpr float widest_cell_m = 100, gentler_by_deg = 4, gentlest_rock_deg = 31, full_rock_deg = 46;
     const float shift_deg = gentler_by_deg * std::min(float(terrain.place.mean_cell_m()) / widest_cell_m, 1.0F);
-    const float from_deg = TUNE(rock_from, 31) - shift_deg, full_deg = TUNE(rock_full, 48) - shift_deg;
+    const float from_deg = gentlest_rock_deg - shift_deg, full_deg = full_rock_deg - shift_deg;
     return each_cell(
         area,
         [=](Around slope_deg) {
             // A crest between two cliffs is level, and rock all the same.
-            const float flanks_deg = greater(lesser(slope_deg(-1, 0), slope_deg(1, 0)), lesser(slope_deg(0, -1), slope_deg(0, 1)));
+            const float flanks_deg =
+                greater(lesser(slope_deg(-1, 0), slope_deg(1, 0)), lesser(slope_deg(0, -1), slope_deg(0, 1)));
             return ramp(from_deg, full_deg, greater(slope_deg, flanks_deg));
         },
         terrain.source_slopes_deg(area.grown(1)));
@@ -55,7 +55,7 @@ WIDE_VECTORS Patch rockiness(const Terrain& terrain, const Rect& area) {
 
 float gully_weight(float cell_m) {
     // Cover follows gullies a few hundred metres apart most.
-    const float strongest_cell_m = TUNE(strongest_cell, 70), strongest = TUNE(strongest, 0.24);
+    constexpr float strongest_cell_m = 70, strongest = 0.24F;
     const float ratio = cell_m / strongest_cell_m;
     return strongest * std::sqrt(2 * ratio / (1 + ratio * ratio));
 }
@@ -63,7 +63,8 @@ float gully_weight(float cell_m) {
 int coarsest_gully_level(const Terrain& terrain) {
     constexpr double coarsest_cell_m = 200;
     constexpr int most_levels = 3;
-    return std::clamp(std::ilogb(coarsest_cell_m / terrain.place.mean_cell_m()), 0, std::min(most_levels, terrain.shape().top_level()));
+    return std::clamp(std::ilogb(coarsest_cell_m / terrain.place.mean_cell_m()), 0,
+                      std::min(most_levels, terrain.shape().top_level()));
 }
 
 WIDE_VECTORS Patch measured_gullies(const Terrain& terrain, int level, const Rect& area) {
@@ -78,11 +79,13 @@ WIDE_VECTORS Patch measured_gullies(const Terrain& terrain, int level, const Rec
                         along_row = (h(1, 0) - h) + (h(-1, 0) - h), along_column = (h(0, 1) - h) + (h(0, -1) - h),
                         twist = ((h(1, 1) - h(-1, 1)) - (h(1, -1) - h(-1, -1))) / 4;
             const float flat = (square(along_row) + square(along_column)) / 4 + 1e-9F;
-            return (along_row * (south * south + flat) + along_column * (east * east + flat) - 2 * twist * east * south) /
+            return (along_row * (south * south + flat) + along_column * (east * east + flat) -
+                    2 * twist * east * south) /
                    (east * east + south * south + 2 * flat);
         },
         softened(heights_m));
-    const Patch usual_m = softened(softened(softened(each_cell(depths_m.area, [](float depth_m) { return std::abs(depth_m); }, depths_m))));
+    const Patch usual_m = softened(softened(softened(each_cell(
+        depths_m.area, [](float depth_m) { return std::abs(depth_m); }, depths_m))));
     return each_cell(
         area,
         [=, weight = gully_weight(cell_m)](float wider, float depth_m, float around_m) {
@@ -93,7 +96,8 @@ WIDE_VECTORS Patch measured_gullies(const Terrain& terrain, int level, const Rec
 
 int finest_talus_level(const Terrain& terrain) {
     int level = 0;
-    while (level < terrain.shape().top_level() && std::ldexp(terrain.place.mean_cell_m(), level) * most_runout_cells < runout_m)
+    while (level < terrain.shape().top_level() &&
+           std::ldexp(terrain.place.mean_cell_m(), level) * most_runout_cells < runout_m)
         ++level;
     return level;
 }
@@ -107,8 +111,8 @@ WIDE_VECTORS Patch talus_shares(const Terrain& terrain, int level, const Rect& a
     const Rect wide = area.grown(steps);
     const Patch slopes_deg =
         level > 0 ? Patch(wide, terrain.read(Plane::slope_mean_deg, level, wide)) : terrain.source_slopes_deg(wide);
-    const Patch cliffs =
-        each_cell(wide, [](float slope_deg) { return ramp(gentlest_cliff_deg, full_cliff_deg, slope_deg); }, slopes_deg);
+    const Patch cliffs = each_cell(
+        wide, [](float slope_deg) { return ramp(gentlest_cliff_deg, full_cliff_deg, slope_deg); }, slopes_deg);
 
     // Each step hands the debris on from the higher neighbours, the more the higher they are.
     Patch debris = cliffs;
@@ -133,7 +137,8 @@ WIDE_VECTORS Patch talus_shares(const Terrain& terrain, int level, const Rect& a
     return each_cell(
         area,
         [](float fallen, float cliff, float slope_deg) {
-            return lesser(2.5F * (fallen - cliff), 1) * (1 - cliff) * ramp(gentlest_talus_deg, full_talus_deg, slope_deg);
+            return lesser(2.5F * (fallen - cliff), 1) * (1 - cliff) *
+                   ramp(gentlest_talus_deg, full_talus_deg, slope_deg);
         },
         debris, cliffs, slopes_deg);
 }

@@ -6,7 +6,6 @@
 #include "terrain/creases.hpp"
 
 #include "terrain/subdivision.hpp"
-#include "terrain/tune.hpp"
 
 namespace scree {
 namespace {
@@ -21,9 +20,11 @@ float over_five(const Term& term) {
 Patch towards_planes_m(const Patch& heights_m, const Patch& trust, float lean) {
     const Rect area = trust.area.grown(-2), rows{{area.low.x, trust.area.low.y}, {area.high.x, trust.area.high.y}};
     const Patch east = each_cell(
-                    trust.area, [=](Around h, float own) { return own * lean / 2 * (h(1, 0) - h(-1, 0)); }, heights_m, trust),
+                    trust.area, [=](Around h, float own) { return own * lean / 2 * (h(1, 0) - h(-1, 0)); }, heights_m,
+                    trust),
                 south = each_cell(
-                    trust.area, [=](Around h, float own) { return own * lean / 2 * (h(0, 1) - h(0, -1)); }, heights_m, trust);
+                    trust.area, [=](Around h, float own) { return own * lean / 2 * (h(0, 1) - h(0, -1)); }, heights_m,
+                    trust);
     const auto along_row = [](Around value) { return over_five([&](int step) { return value(step, 0); }); };
     const Patch row_change = each_cell(
         rows,
@@ -46,7 +47,8 @@ Patch towards_planes_m(const Patch& heights_m, const Patch& trust, float lean) {
 
 WIDE_VECTORS Patch creases_m(const Patch& heights_m, float cell_m) {
     // A bend of less than this much rise per cell is no crease.
-    const float least_bend = TUNE(least_bend, 0.05), per_m2 = 1 / square(cell_m);
+    constexpr float least_bend = 0.05F, sharpening_lean = 0.58F;
+    const float per_m2 = 1 / square(cell_m);
     const Patch bends2 = softened(each_cell(
         heights_m.area.grown(-1),
         [=](Around h) {
@@ -55,8 +57,10 @@ WIDE_VECTORS Patch creases_m(const Patch& heights_m, float cell_m) {
             return (square(across) + square(down) + square(twist) / 8) * per_m2 + square(least_bend);
         },
         heights_m));
-    return towards_planes_m(heights_m, each_cell(bends2.area, [](float bend2) { return 1 / (bend2 * std::sqrt(bend2)); }, bends2),
-                            TUNE(lean, 0.58));
+    return towards_planes_m(heights_m,
+                            each_cell(
+                                bends2.area, [](float bend2) { return 1 / (bend2 * std::sqrt(bend2)); }, bends2),
+                            sharpening_lean);
 }
 
 WIDE_VECTORS Patch evening_m(const Patch& heights_m) {

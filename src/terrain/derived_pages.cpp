@@ -4,7 +4,8 @@
 
 namespace scree {
 
-DerivedPages::DerivedPages(const DerivedPages& earlier, const std::function<bool(const Key&)>& still_good) : most_pages_(earlier.most_pages_) {
+DerivedPages::DerivedPages(const DerivedPages& earlier, const std::function<bool(const Key&)>& still_good)
+    : most_pages_(earlier.most_pages_) {
     const std::lock_guard lock(earlier.mutex_);
     for (const auto& entry : earlier.recent_)
         if (still_good(entry.first)) places_[entry.first] = recent_.insert(recent_.end(), entry);

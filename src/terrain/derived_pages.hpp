@@ -23,7 +23,9 @@ public:
         PageKey place;
         auto operator<=>(const Key&) const = default;
 
-        Rect area() const { return {ivec2(place.column, place.row) * side, ivec2(place.column + 1, place.row + 1) * side}; }
+        Rect area() const {
+            return {ivec2(place.column, place.row) * side, ivec2(place.column + 1, place.row + 1) * side};
+        }
     };
     using Planes = std::array<Patch, 3>;
 

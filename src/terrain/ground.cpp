@@ -12,11 +12,14 @@ LevelSampler sampler_for(const Terrain& terrain, const Window& window) {
 
 std::pair<Patch, Patch> rises_of(const Patch& heights_m, const Rect& area, dvec2 cell_m) {
     const vec2 per_m(0.5 / cell_m);
-    return {each_cell(area, [=](Around h) { return (h(1, 0) - h(-1, 0)) * per_m.x; }, heights_m),
-            each_cell(area, [=](Around h) { return (h(0, -1) - h(0, 1)) * per_m.y; }, heights_m)};
+    return {each_cell(
+                area, [=](Around h) { return (h(1, 0) - h(-1, 0)) * per_m.x; }, heights_m),
+            each_cell(
+                area, [=](Around h) { return (h(0, -1) - h(0, 1)) * per_m.y; }, heights_m)};
 }
 
-Grid<float> with_noise(const Terrain& terrain, const LevelSampler& sampler, const Window& window, Grid<float> heights_m) {
+Grid<float> with_noise(const Terrain& terrain, const LevelSampler& sampler, const Window& window,
+                       Grid<float> heights_m) {
     if (sampler.level >= 0 || terrain.invention().amount == 0) return heights_m;
     const Grid<float> noise_m = sample_survey_noise_m(terrain, window);
     for (size_t i = 0; i < noise_m.count(); ++i) heights_m[i] += noise_m[i];
@@ -41,7 +44,8 @@ Ground sample_ground(const Terrain& terrain, const Window& window) {
     Ground ground{window};
     ground.rise_east = sampler.values(std::move(east));
     ground.rise_north = sampler.values(std::move(north));
-    ground.height_m = sampler.level == 0 ? sampler.values(terrain.heights(0, sampler.area)) : with_noise(terrain, sampler, window, sampler.values(std::move(heights_m)));
+    ground.height_m = sampler.level == 0 ? sampler.values(terrain.heights(0, sampler.area))
+                                         : with_noise(terrain, sampler, window, sampler.values(std::move(heights_m)));
     if (const int coarse = level_for(window, terrain.shape().top_level()); coarse > 0) {
         ground.slope_mean_deg = sample_plane(terrain, Plane::slope_mean_deg, coarse, window, Kernel::linear);
         ground.slope_spread_deg = sample_plane(terrain, Plane::slope_spread_deg, coarse, window, Kernel::linear);
@@ -66,8 +70,10 @@ Ground sample_broad_ground(const Terrain& terrain, const Window& window, double 
     const Rect& area = resampler.needed();
     const Patch heights_m = terrain.heights(level, area.grown(1));
     const auto [east, north] = rises_of(heights_m, area, terrain.place.cell_m * double(1 << level));
-    return {window, resampler.values(heights_m.part(area).values), resampler.values(east.values), resampler.values(north.values),
-            resampler.values(level > 0 ? terrain.read(Plane::slope_mean_deg, level, area) : terrain.source_slopes_deg(area).values)};
+    return {window, resampler.values(heights_m.part(area).values), resampler.values(east.values),
+            resampler.values(north.values),
+            resampler.values(level > 0 ? terrain.read(Plane::slope_mean_deg, level, area)
+                                       : terrain.source_slopes_deg(area).values)};
 }
 
 Grid<float> sample_survey_noise_m(const Terrain& terrain, const Window& window) {

@@ -5,8 +5,6 @@
 
 #include "terrain/gullies.hpp"
 
-#include "terrain/tune.hpp"
-
 namespace scree {
 namespace {
 
@@ -16,22 +14,30 @@ constexpr int step_bits = 4, steps_per_cell = 1 << step_bits;
 /// How many links upstream water is counted from. It bounds what a page depends on.
 constexpr int links_gathered = 4;
 
-#define widest_spacings TUNE(widest, 0.65)
+// Tuned for few, narrow gullies; many shallow ones look combed. Water is in points' worth.
+constexpr float spacing_cells = 4, widest_spacings = 0.65F, narrowest_share = 0.5F;
+constexpr float least_water = 3.8F, full_water = 13, water_from_older_gullies = 2.5F;
+
+/// A gully is no deeper than the ground falls over this many cells, so valley floors and ledges stay smooth.
+constexpr float drained_cells = 2.5F;
 
 /// The points' mean distance along each axis, in steps. It is about the same in metres on oblong cells.
 ivec2 point_spacing(const FineLevel& fine) {
-    const float spacing_cells = TUNE(spacing, 4);
     return ivec2(glm::clamp(spacing_cells * fine.mean_cell_m() / fine.cell_m, 2.0F, 9.0F) * float(steps_per_cell));
 }
 
 /// The points whose links can reach into `area`.
 Rect points_near(const Rect& area, ivec2 spacing) {
-    const auto point_at = [&](ivec2 cell) { return ivec2(glm::floor(dvec2(cell) * double(steps_per_cell) / dvec2(spacing))); };
+    const auto point_at = [&](ivec2 cell) {
+        return ivec2(glm::floor(dvec2(cell) * double(steps_per_cell) / dvec2(spacing)));
+    };
     return Rect{point_at(area.low), point_at(area.high) + 1}.grown(2);
 }
 
 Rect coarse_cells_under(const Rect& points, ivec2 spacing) {
-    const auto cell_at = [&](ivec2 point) { return ivec2(glm::floor(dvec2(point) * dvec2(spacing) / double(steps_per_cell))); };
+    const auto cell_at = [&](ivec2 point) {
+        return ivec2(glm::floor(dvec2(point) * dvec2(spacing) / double(steps_per_cell)));
+    };
     return coarser_area({cell_at(points.low), cell_at(points.high) + 1});
 }
 
@@ -55,7 +61,8 @@ public:
     void carve(Patch& depths_m, const Patch& depths_per_m) const {
         const float mean_cell_m = fine_.mean_cell_m();
         const vec2 stretch = fine_.cell_m / mean_cell_m;
-        const float widest = widest_spacings * std::min(float(spacing_.x) * stretch.x, float(spacing_.y) * stretch.y) / steps_per_cell;
+        const float widest =
+            widest_spacings * std::min(float(spacing_.x) * stretch.x, float(spacing_.y) * stretch.y) / steps_per_cell;
         for (int y = carved_.low.y; y < carved_.high.y; ++y)
             for (int x = carved_.low.x; x < carved_.high.x; ++x) {
                 const float fall = fall_(x, y), size = size_(x, y);
@@ -64,10 +71,10 @@ public:
                 const vec2 from(east_(x, y), south_(x, y)), to(east_(below.x, below.y), south_(below.x, below.y));
                 const ivec2 cell = (origin_ + ivec2(glm::floor(from))) >> 1;
                 const float wanted = depths_per_m(cell.x, cell.y);
-                // No deeper than the slope can drain, so valley floors and ledges stay smooth.
-                const float depth_m = mean_cell_m * std::min(wanted, TUNE(drain, 2.5) * fall);
+                const float depth_m = mean_cell_m * std::min(wanted, drained_cells * fall);
                 const vec2 sizes(size, std::max(size_(below.x, below.y), 0.0F));
-                cut(depths_m, from, to, depth_m * sizes, widest * (TUNE(narrow, 0.5) + (1 - TUNE(narrow, 0.5)) * sizes), stretch);
+                cut(depths_m, from, to, depth_m * sizes, widest * (narrowest_share + (1 - narrowest_share) * sizes),
+                    stretch);
             }
     }
 
@@ -76,8 +83,8 @@ private:
     static constexpr float itself = 4;
 
     void scatter(const Patch& coarse_m, const Patch& older_gullies) {
-        const ivec2 first(glm::i64vec2(points_.low) * glm::i64vec2(spacing_) - glm::i64vec2(origin_) * int64_t(steps_per_cell));
-        const float inherited = TUNE(inherit, 2.5);
+        const ivec2 first(glm::i64vec2(points_.low) * glm::i64vec2(spacing_) -
+                          glm::i64vec2(origin_) * int64_t(steps_per_cell));
         for (int y = points_.low.y; y < points_.high.y; ++y)
             for (int x = points_.low.x; x < points_.high.x; ++x) {
                 const uint32_t bits = cell_bits(x, y, uint32_t(-fine_.level));
@@ -88,7 +95,8 @@ private:
                 south_(x, y) = place.y;
                 height_m_(x, y) = coarse_m.between(origin_ / 2, place / 2.0F - 0.5F);
                 const ivec2 under = (origin_ + (steps >> step_bits)) >> 1;
-                runoff_(x, y) = square(float(bits >> 24) / 148) + inherited * std::max(older_gullies(under.x, under.y), 0.0F);
+                runoff_(x, y) = 3 * square(float(bits >> 24) / 256) +
+                                water_from_older_gullies * std::max(older_gullies(under.x, under.y), 0.0F);
             }
     }
 
@@ -102,7 +110,8 @@ private:
             for (int neighbour = 0; neighbour < 9; ++neighbour) {
                 if (neighbour == int(itself)) continue;
                 const int step = neighbour % 3 - 1 + (neighbour / 3 - 1) * points_.size().x;
-                const float *east = &east_(area.low.x, y), *south = &south_(area.low.x, y), *height = &height_m_(area.low.x, y);
+                const float *east = &east_(area.low.x, y), *south = &south_(area.low.x, y),
+                            *height = &height_m_(area.low.x, y);
                 float* __restrict fall = &fall_(area.low.x, y);
                 float* __restrict receiver = &receiver_(area.low.x, y);
                 for (int x = 0; x < width; ++x) {
@@ -122,15 +131,17 @@ private:
                 points_.grown(-2 - link),
                 [](float own, Around carried, Around receiver) {
                     const auto from = [&](int east, int south) {
-                        return carried(east, south) * (receiver(east, south) == float(4 - east - 3 * south) ? 1.0F : 0.0F);
+                        return carried(east, south) *
+                               (receiver(east, south) == float(4 - east - 3 * south) ? 1.0F : 0.0F);
                     };
                     return own + from(-1, -1) + from(0, -1) + from(1, -1) + from(-1, 0) + from(1, 0) + from(-1, 1) +
                            from(0, 1) + from(1, 1);
                 },
                 runoff_, water, receiver_);
-        const float least = std::sqrt(TUNE(least, 3.8)), full = std::sqrt(TUNE(full, 13));
+        const float least = std::sqrt(least_water), full = std::sqrt(full_water);
         size_ = each_cell(
-            water.area, [=](float gathered) { return lesser((std::sqrt(gathered) - least) / (full - least), 1); }, water);
+            water.area, [=](float gathered) { return lesser((std::sqrt(gathered) - least) / (full - least), 1); },
+            water);
     }
 
     /// The deeper of what is there and a V along a link. The pairs hold the values at its two ends.

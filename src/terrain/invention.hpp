@@ -15,7 +15,7 @@ struct Invention {
 /// What the data say of the ground in a place, which decides what is invented there.
 struct Character {
     Patch roughness;  ///< the relief of the finest features in the data, per metre of cell
-    Patch rock;  ///< 1 where the ground is too steep for soil, and 0 where it is gentle
+    Patch rock;       ///< 1 where the ground is too steep for soil, and 0 where it is gentle
     Patch talus;      ///< 1 on the slopes beneath cliffs
 };
 

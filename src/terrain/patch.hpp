@@ -25,7 +25,9 @@ struct Patch {
     float& operator()(int x, int y) { return values(x - area.low.x, y - area.low.y); }
     const float& operator()(int x, int y) const { return values(x - area.low.x, y - area.low.y); }
 
-    Patch part(const Rect& cells) const { return {cells, values.cropped({cells.low - area.low, cells.high - area.low})}; }
+    Patch part(const Rect& cells) const {
+        return {cells, values.cropped({cells.low - area.low, cells.high - area.low})};
+    }
 
     /// Interpolates with each cell's centre at its whole numbers. `origin` is kept apart for precision.
     float between(ivec2 origin, vec2 offset) const {

@@ -11,7 +11,6 @@
 #include "terrain/gullies.hpp"
 #include "terrain/subdivision.hpp"
 #include "terrain/terrain.hpp"
-#include "terrain/tune.hpp"
 
 namespace scree {
 namespace {
@@ -20,13 +19,10 @@ namespace {
 constexpr int most_levels_changed = 3;
 
 // Heights per metre of cell, for a roughness of 1.
-#define gully_depth TUNE(depth, 20.5)
-#define knolls_in_soil TUNE(knoll_soil, 1)
-#define knolls_in_rock TUNE(knoll_rock, 3.4)
+constexpr float gully_depth = 20.5F, knolls_in_soil = 1, knolls_in_rock = 3.4F;
 
 /// Creep smooths gullies out of soil below this cell size, down to the least share. Hummocks and crags grow.
-constexpr float creep_cell_m = 11, least_kept_in_soil = 0.14F;
-#define most_hummocks TUNE(hummocks, 2.2)
+constexpr float creep_cell_m = 11, least_kept_in_soil = 0.14F, most_hummocks = 2.6F;
 
 /// The steeper side of each cell, so that a crest is not taken for level ground.
 Patch steepest_rises(const Patch& heights_m, const Rect& area, vec2 cell_m) {
@@ -68,7 +64,8 @@ struct Strengths {
         rock = each_cell(
             area,
             [](float steep, float loose, float rise) {
-                return ramp(loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) * (1 - calm_on_talus * loose);
+                return ramp(loosest_rock_rise, sheer_rock_rise, rise) * (rock_in_soil + (1 - rock_in_soil) * steep) *
+                       (1 - calm_on_talus * loose);
             },
             brought_down(character.rock, levels, area), talus, steepest_rises(coarse_m, area, 2.0F * fine.cell_m));
         const Patch roughness = each_cell(
@@ -76,10 +73,14 @@ struct Strengths {
             brought_down(character.roughness, levels, area), talus);
 
         const float cell_m = fine.mean_cell_m(), kept = std::clamp(cell_m / creep_cell_m, least_kept_in_soil, 1.0F),
-                    small = std::min(std::sqrt(1 / kept), most_hummocks), depth = gully_depth;
-        gullies = each_cell(area, [=](float rough, float bare) { return depth * rough * (kept + (1 - kept) * bare); }, roughness, rock);
-        const float in_soil = knolls_in_soil * small, in_rock = knolls_in_rock * std::sqrt(small);
-        knolls = each_cell(area, [=](float rough, float bare) { return rough * (in_soil + (in_rock - in_soil) * bare); }, roughness, rock);
+                    small = std::min(std::sqrt(1 / kept), most_hummocks);
+        gullies = each_cell(
+            area, [=](float rough, float bare) { return gully_depth * rough * (kept + (1 - kept) * bare); }, roughness,
+            rock);
+        const float in_soil = knolls_in_soil * small, in_rock = knolls_in_rock * (0.3F + 0.7F * small);
+        knolls = each_cell(
+            area, [=](float rough, float bare) { return rough * (in_soil + (in_rock - in_soil) * bare); }, roughness,
+            rock);
     }
 
     Patch rock;             ///< the share that is bare
@@ -91,7 +92,8 @@ Patch gully_field(const Patch& older, const Patch& cuts_m, const Strengths& stre
     constexpr float depths_per_deviation = 0.1F, shallowest = 0.1F;
     const float weight = gully_weight(cell_m) / cell_m / depths_per_deviation;
     const Rect area = cuts_m.area;
-    const Patch per_m = each_cell(coarser_area(area).grown(1), [=](float depth) { return weight / (depth + shallowest); }, strengths.gullies);
+    const Patch per_m = each_cell(
+        coarser_area(area).grown(1), [=](float depth) { return weight / (depth + shallowest); }, strengths.gullies);
     return each_cell(
         area, [](float wider, float cut_m, float scale) { return lesser(greater(wider + scale * cut_m, -1), 1); },
         brought_down(older, 1, area), cuts_m, subdivided_smoothly(per_m));
@@ -104,34 +106,43 @@ WIDE_VECTORS Refined refine(const Terrain& terrain, int level, const Rect& area)
     assert(level < 0 && area.low % (1 << levels_changed) == ivec2(0) && area.high % (1 << levels_changed) == ivec2(0));
     const FineLevel fine{level, terrain.place.cell_m * std::ldexp(1.0, level), terrain.invention()};
     const Rect wide = area.grown(mean_removal_reach(levels_changed));
-    const Subdivision subdivision(terrain.clean_heights(level + 1, coarser_area(wide.grown(crease_reach)).grown(Subdivision::reach)));
+    const Subdivision subdivision(
+        terrain.clean_heights(level + 1, coarser_area(wide.grown(crease_reach)).grown(Subdivision::reach)));
     const Patch& smooth_m = subdivision.heights_m;
     if (fine.invention.amount == 0) {
-        Patch heights_m = each_cell(area, std::plus<float>(), smooth_m, without_means(evening_m(smooth_m), levels_changed));
+        Patch heights_m =
+            each_cell(area, std::plus<float>(), smooth_m, without_means(evening_m(smooth_m), levels_changed));
         subdivision.stop_ringing(heights_m);
         return {std::move(heights_m)};
     }
 
     const float cell_m = fine.mean_cell_m(), amount = fine.invention.amount;
     const Rect catchment = gully_catchment(fine, wide), coarse_wide = coarser_area(wide).grown(1);
-    const Patch coarse_m = terrain.clean_heights(level + 1, catchment), older_gullies = terrain.gullies(level + 1, catchment);
+    const Patch coarse_m = terrain.clean_heights(level + 1, catchment),
+                older_gullies = terrain.gullies(level + 1, catchment);
     const Strengths strengths(terrain, fine, coarse_m, gully_sources(fine, wide));
     const Patch rises = steepest_rises(smooth_m, wide, fine.cell_m),
                 cuts_m = gully_depths_m(fine, wide, coarse_m, older_gullies, strengths.gullies),
-                knolls = subdivided_smoothly(each_cell(coarse_wide, std::multiplies<float>(), random_values(coarse_wide, level), strengths.knolls));
+                knolls = subdivided_smoothly(each_cell(coarse_wide, std::multiplies<float>(),
+                                                       random_values(coarse_wide, level), strengths.knolls));
 
     // A crest that rose by more would grow needles. Plains are not creased, since their bends are mostly rounding.
     constexpr float tallest_crest_cells = 0.35F, level_rise = 0.004F, plain_rise = 0.03F, hillside_rise = 0.2F;
     const Patch added_m = each_cell(
         wide,
         [=](float crease_m, float cut_m, float bedrock_m, float knoll, float rise) {
-            return lesser(amount, 1) * ramp(plain_rise, hillside_rise, rise) * lesser(crease_m, tallest_crest_cells * cell_m) +
+            return lesser(amount, 1) * ramp(plain_rise, hillside_rise, rise) *
+                       lesser(crease_m, tallest_crest_cells * cell_m) +
                    amount * (cell_m * lesser(greater(knoll, -rise), rise) + bedrock_m - cut_m);
         },
-        creases_m(smooth_m, cell_m), cuts_m, bedrock_relief_m(fine, smooth_m, rises, brought_down(strengths.rock, 1, wide)), knolls, rises);
+        creases_m(smooth_m, cell_m), cuts_m,
+        bedrock_relief_m(fine, smooth_m, rises, brought_down(strengths.rock, 1, wide)), knolls, rises);
     // Taking out the means spreads a little onto level ground, and water must stay level.
     return {each_cell(
-                area, [](float height_m, float change_m, float rise) { return height_m + change_m * lesser(rise / level_rise, 1); },
+                area,
+                [](float height_m, float change_m, float rise) {
+                    return height_m + change_m * lesser(rise / level_rise, 1);
+                },
                 smooth_m, without_means(added_m, levels_changed), rises),
             gully_field(older_gullies, without_means(cuts_m, levels_changed), strengths, cell_m)};
 }

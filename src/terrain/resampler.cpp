@@ -64,8 +64,7 @@ Resampler::Resampler(const Window& window, dvec2 cell_size, Kernel kernel)
 // The pass down vectorises and the pass across does not, so the latter runs where there are fewer rows.
 
 Grid<float> Resampler::values(const Grid<float>& patch) const {
-    if (patch.height() > int(rows_.size()))
-        return filter_across(filter_down(patch, rows_), columns_);
+    if (patch.height() > int(rows_.size())) return filter_across(filter_down(patch, rows_), columns_);
     return filter_down(filter_across(patch, columns_), rows_);
 }
 

@@ -26,7 +26,9 @@ Patch doubled(const Patch& coarse, int reach, const Half& half) {
     for (int y = fine.area.low.y; y < fine.area.high.y; ++y)
         fill_row(
             &fine(fine.area.low.x, y), 2 * width,
-            [&, side = y & 1 ? 1.0F : -1.0F](Around cell) { return half([&](int step) { return cell(0, step); }, side); },
+            [&, side = y & 1 ? 1.0F : -1.0F](Around cell) {
+                return half([&](int step) { return cell(0, step); }, side);
+            },
             Around{&wide(fine.area.low.x, y >> 1), 2 * width});
     return fine;
 }
@@ -72,7 +74,8 @@ WIDE_VECTORS std::pair<Patch, Patch> bounds_of(const Patch& heights_m) {
             return relief_share * lesser(lesser(relief(-1, -1), relief(1, -1)), lesser(relief(-1, 1), relief(1, 1)));
         },
         lowest, highest);
-    return {each_cell(slack.area, std::minus<float>(), lowest, slack), each_cell(slack.area, std::plus<float>(), highest, slack)};
+    return {each_cell(slack.area, std::minus<float>(), lowest, slack),
+            each_cell(slack.area, std::plus<float>(), highest, slack)};
 }
 
 }  // namespace
@@ -96,7 +99,9 @@ WIDE_VECTORS void Subdivision::stop_ringing(Patch& fine_m) const {
                 height = held;
                 return lost;
             };
-            const auto share = [&] { owed = (hold(a += owed) + hold(b += owed) + hold(c += owed) + hold(d += owed)) / 3; };
+            const auto share = [&] {
+                owed = (hold(a += owed) + hold(b += owed) + hold(c += owed) + hold(d += owed)) / 3;
+            };
             share();
             share();
             share();
@@ -109,14 +114,15 @@ WIDE_VECTORS void Subdivision::stop_ringing(Patch& fine_m) const {
 }
 
 WIDE_VECTORS Patch subdivided_smoothly(const Patch& values) {
-    return doubled(values, 1, [](const auto& at, float side) { return at(0) + ((side < 0 ? at(-1) : at(1)) - at(0)) / 4; });
+    return doubled(values, 1,
+                   [](const auto& at, float side) { return at(0) + ((side < 0 ? at(-1) : at(1)) - at(0)) / 4; });
 }
 
 WIDE_VECTORS Patch without_means(const Patch& detail, int levels) {
     assert(levels >= 1);
     Patch means = block_means(detail);
     for (int level = 1; level < levels; ++level) means = block_means(means);
-    for (int level = 0; level < levels; ++level) 
+    for (int level = 0; level < levels; ++level)
         means = levels <= 2 ? doubled_keeping_means(means) : subdivided_smoothly(means);
     return each_cell(detail.area.grown(-mean_removal_reach(levels)), std::minus<float>(), detail, means);
 }

@@ -19,7 +19,8 @@ Patch slopes_inside_deg(const Patch& heights_m, dvec2 cell_m) {
     return each_cell(
         heights_m.area.grown(-1),
         [per_m = vec2(0.5 / cell_m)](Around h) {
-            return slope_degrees(std::sqrt(square((h(1, 0) - h(-1, 0)) * per_m.x) + square((h(0, 1) - h(0, -1)) * per_m.y)));
+            return slope_degrees(
+                std::sqrt(square((h(1, 0) - h(-1, 0)) * per_m.x) + square((h(0, 1) - h(0, -1)) * per_m.y)));
         },
         heights_m);
 }
@@ -38,7 +39,8 @@ void continue_slope(Patch& heights, const Rect& inside, int axis) {
                 const int cells = std::min(std::abs(last[axis] - edge), cells_continued);
                 last[axis] = edge;
                 before[axis] = edge - side;
-                heights(x, y) = heights(last.x, last.y) + float(cells) * (heights(last.x, last.y) - heights(before.x, before.y));
+                heights(x, y) =
+                    heights(last.x, last.y) + float(cells) * (heights(last.x, last.y) - heights(before.x, before.y));
             }
     }
 }
@@ -70,10 +72,12 @@ Grid<float> Terrain::read(Plane plane, int level, const Rect& area) const {
                         std::copy_n(&source->height_m[at], count, to);
                         break;
                     case Plane::known:
-                        for (int i = 0; i < count; ++i) to[i] = std::min(float(source->known[at + i]) / Page::filled, 1.0F);
+                        for (int i = 0; i < count; ++i)
+                            to[i] = std::min(float(source->known[at + i]) / Page::filled, 1.0F);
                         break;
                     case Plane::measured:
-                        for (int i = 0; i < count; ++i) to[i] = source->known[at + i] == Page::filled ? 0 : float(source->known[at + i]) / 255;
+                        for (int i = 0; i < count; ++i)
+                            to[i] = source->known[at + i] == Page::filled ? 0 : float(source->known[at + i]) / 255;
                         break;
                     case Plane::slope_mean_deg:
                         copy_scaled(&source->slope_mean[at], count, 1 / Page::slope_steps_per_deg, to);
@@ -124,7 +128,8 @@ Patch Terrain::refined(int level, int plane, const Rect& area) const {
 
 Patch Terrain::gullies(int level, const Rect& area) const {
     if (level < 0)
-        return invention_.amount > 0 ? refined(level, 1, area) : subdivided_smoothly(gullies(level + 1, coarser_area(area).grown(1))).part(area);
+        return invention_.amount > 0 ? refined(level, 1, area)
+                                     : subdivided_smoothly(gullies(level + 1, coarser_area(area).grown(1))).part(area);
     if (level > coarsest_gully_level(*this)) return Patch(area);
     return derived_->read(DerivedPages::Kind::gullies, level, 0, area,
                           [&](const Rect& page) { return DerivedPages::Planes{measured_gullies(*this, level, page)}; });
@@ -159,7 +164,8 @@ Patch Terrain::talus(int level, const Rect& area) const {
 }
 
 int Terrain::edit_reach_cells() const {
-    return (invention_.amount == 0 ? interpolation_reach_cells : invention_reach_cells) + (character_reach << std::max(finest_talus_level(*this), coarsest_gully_level(*this)));
+    return (invention_.amount == 0 ? interpolation_reach_cells : invention_reach_cells) +
+           (character_reach << std::max(finest_talus_level(*this), coarsest_gully_level(*this)));
 }
 
 void Terrain::inherit_derived_pages(const Terrain& earlier) {
@@ -167,9 +173,12 @@ void Terrain::inherit_derived_pages(const Terrain& earlier) {
     derived_ = std::make_shared<DerivedPages>(*earlier.derived_, [&](const DerivedPages::Key& key) {
         const int level = key.place.level;
         if (level <= 0 && earlier.invention_ != invention_) return false;
-        const Rect area = key.area(), cells = level < 0 ? coarser_area(area, -level) : Rect{area.low << level, area.high << level};
-        const Rect reach = cells.grown(level <= 0 ? earlier.edit_reach_cells() : character_reach << std::max(level, coarsest_gully_level(*this)));
-        return std::all_of(changed.begin(), changed.end(), [&](const Rect& edit) { return edit.clipped(reach).empty(); });
+        const Rect area = key.area(),
+                   cells = level < 0 ? coarser_area(area, -level) : Rect{area.low << level, area.high << level};
+        const Rect reach = cells.grown(level <= 0 ? earlier.edit_reach_cells()
+                                                  : character_reach << std::max(level, coarsest_gully_level(*this)));
+        return std::all_of(changed.begin(), changed.end(),
+                           [&](const Rect& edit) { return edit.clipped(reach).empty(); });
     });
 }
 
@@ -183,7 +192,8 @@ TerrainPtr Terrain::with_invention(const Invention& invention, const Terrain* ea
 void Terrain::reduce(PageKey key, const Rect& area, Page& page) const {
     const int finer = key.level - 1;
     const Rect under{area.low * 2, area.high * 2};
-    const Grid<float> heights = read(Plane::height_m, finer, under), known = read(Plane::known, finer, under), measured = read(Plane::measured, finer, under);
+    const Grid<float> heights = read(Plane::height_m, finer, under), known = read(Plane::known, finer, under),
+                      measured = read(Plane::measured, finer, under);
     const Grid<float> slopes = finer == 0 ? source_slopes_deg(under).values : read(Plane::slope_mean_deg, finer, under);
     const Grid<float> spreads = finer == 0 ? Grid<float>(under.size()) : read(Plane::slope_spread_deg, finer, under);
     for (int y = 0; y < area.size().y; ++y)
@@ -199,7 +209,9 @@ void Terrain::reduce(PageKey key, const Rect& area, Page& page) const {
             const int at = (area.low.y + y) % Page::side * Page::side + (area.low.x + x) % Page::side;
             page.height_m[at] = height.x + glm::dot(weight, height - height.x);  // keeps a level sheet exactly level
             const float share = glm::dot(quarter, ground);
-            page.known[at] = share < 1 ? uint8_t(share * Page::filled) : glm::dot(quarter, four(measured)) < 0.5F ? Page::filled : 255;
+            page.known[at] = share < 1                                  ? uint8_t(share * Page::filled)
+                             : glm::dot(quarter, four(measured)) < 0.5F ? Page::filled
+                                                                        : 255;
             page.slope_mean[at] = uint16_t(std::min(mean, 90.0F) * Page::slope_steps_per_deg);
             page.slope_spread[at] = uint8_t(std::min(deviation * Page::spread_steps_per_deg + 0.5F, 255.0F));
         }

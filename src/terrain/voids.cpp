@@ -23,7 +23,8 @@ Patch inside_outline(const Terrain& terrain, int level) {
     const uint32_t width = known.width(), height = known.height();
     for_each_region(std::move(missing), [&](const std::vector<uint32_t>& cells) {
         if (std::any_of(cells.begin(), cells.end(), [&](uint32_t cell) {
-                return cell % width == 0 || cell % width == width - 1 || cell / width == 0 || cell / width == height - 1;
+                return cell % width == 0 || cell % width == width - 1 || cell / width == 0 ||
+                       cell / width == height - 1;
             }))
             for (const uint32_t cell : cells) inside.values[cell] = 0;
     });

@@ -1,7 +1,10 @@
 #include "fit/fit.hpp"
 
 #include "core/noise.hpp"
+#include "io/image_sun.hpp"
 #include "rasters.hpp"
+#include "surface/cover_areas.hpp"
+#include "terrain/brush.hpp"
 
 namespace scree {
 
@@ -15,7 +18,7 @@ protected:
 
     FitTest() {
         truth.light = {.azimuth_deg = 140, .elevation_deg = 42};
-        const Grid<vec3> lit = lit_from_above(*landscape_of(truth, terrain, {"lake"}), place.whole(), {});
+        const Grid<vec3> lit = lit_from_above(*landscape_of(truth, terrain, {"lake"}), place.whole(), {}, true);
         for (int channel = 0; channel < 3; ++channel)
             for (size_t i = 0; i < lit.count(); ++i) bands[channel][i] = to_srgb8(lit[i])[channel];
     }
@@ -29,6 +32,40 @@ protected:
     FitResult fit(FitRequest request = {}) {
         const FitImage image = prepare(request);
         return fit_style(*landscape, image, request, {});
+    }
+
+    /// Sets a block of the image to one colour.
+    void paint(const Rect& area, Srgb8 colour) {
+        for (int y = area.low.y; y < area.high.y; ++y)
+            for (int x = area.low.x; x < area.high.x; ++x)
+                for (int channel = 0; channel < 3; ++channel) bands[channel](x, y) = colour[channel];
+    }
+
+    /// The corner of a block of this side whose heights all lie in a range.
+    ivec2 block_between(int side, float low_m, float high_m) const {
+        const Grid<float> heights = heights_of(place, land_m);
+        for (int y = 4; y + side + 4 < place.size.y; ++y)
+            for (int x = 4; x + side + 4 < place.size.x; ++x) {
+                const Grid<float> part = heights.cropped({{x, y}, ivec2(x, y) + side});
+                if (std::all_of(part.begin(), part.end(), [&](float h) { return h > low_m && h < high_m; }))
+                    return {x, y};
+            }
+        throw std::runtime_error("no such block");
+    }
+
+    std::optional<Cover> cover_at(const Scene& scene, ivec2 cell, const TerrainPtr& ground = nullptr) const {
+        const int layer =
+            surface_at(*landscape_of(scene, ground ? ground : terrain), place.frame_from_cells(dvec2(cell) + 0.5), 60)
+                .top_layer;
+        return cover_named(layer < 0 ? scene.style.base : scene.style.layers[layer].name);
+    }
+
+    Scene fitted_scene(const FitRequest& request = {}) {
+        Scene scene;
+        fit(request).apply_to(scene);
+        for (Material& material : scene.style.materials) material.texture = material.detail = std::nullopt;
+        scene.light.shadows = scene.light.occlusion = false;
+        return scene;
     }
 
     const TemporaryFolder folder;
@@ -60,7 +97,8 @@ protected:
 
 TEST_F(FitTest, RecoversAKnownStyleAndItsSunFromItsOwnRendering) {
     const FitResult result = fit();
-    EXPECT_GT(result.score, 0.97);
+    EXPECT_GT(result.score, 0.8);
+    EXPECT_GT(required(result.likeness), 0.95);
     EXPECT_NEAR(result.light.azimuth_deg, 140, 6);
     EXPECT_THAT(result.style.material_names(), testing::IsSupersetOf({"forest", "snow", "water"}));
     EXPECT_EQ(result.layers[result.style.layer_index("snow") + 1].fields.at(0).first, "temperature");
@@ -83,6 +121,143 @@ TEST_F(FitTest, RecoversAKnownStyleAndItsSunFromItsOwnRendering) {
         return std::count_if(lit.begin(), lit.end(), [](vec3 colour) { return colour.b > 0.6F; });
     };
     EXPECT_LT(2 * snow_share(2), snow_share(0));
+}
+
+TEST_F(FitTest, KeepsAClearingThatNoRuleKnowsOfUntilItIsToldOtherwise) {
+    const ivec2 corner = block_between(7, 950, 1350), middle = corner + 3;
+    paint({corner, corner + 7}, {140, 130, 120});
+    const Scene scene = parse_scene(scene_text(fitted_scene(), "a.toml"), "a.toml");
+    EXPECT_NE(cover_at(scene, middle), Cover::forest);
+
+    Scene changed = scene;
+    changed.guide = required(scene.guide);
+    changed.guide->follow = 0;
+    EXPECT_EQ(cover_at(changed, middle), Cover::forest);
+    const TerrainPtr other =
+        terrain_from_grid(heights_of(place, [](double x, double y) { return land_m(x, y) + 5; }), place);
+    EXPECT_EQ(cover_at(scene, middle, other), Cover::forest) << "a guide is for its own terrain";
+
+    changed = scene;
+    changed.height_edits_m.write(corner - 12, Grid<float>({31, 31}, -90));
+    EXPECT_EQ(cover_at(changed, middle), Cover::forest) << "rules take over sculpted ground";
+
+    changed = scene;
+    Layer& forest = changed.style.layers[changed.style.layer_index("forest")];
+    paint_mask(changed.masks[forest.mask = "m"], place, {place.frame_from_cells(dvec2(middle)), 400, 1}, 1);
+    EXPECT_EQ(cover_at(changed, middle), Cover::forest);
+
+    const FitResult rules_only = fit({.follow = 0});
+    EXPECT_FALSE(rules_only.guide || rules_only.likeness);
+}
+
+TEST_F(FitTest, WarmingMovesTheCoversOfAGuideAndTheTableSaysByHowMuch) {
+    const CoverAreas areas(*landscape_of(fitted_scene(), terrain), {});
+    const auto area_km2 = [&](Cover cover, int warming) {
+        double sum = 0;
+        for (size_t i = 0; i < areas.materials.size(); ++i)
+            sum += cover_named(areas.materials[i]) == cover ? areas.areas_km2[warming][i] : 0;
+        return sum;
+    };
+    // At 6 degrees a kilometre, the snow line of 1925 m climbs by 167 m for each degree.
+    const Grid<float> heights = heights_of(place, land_m);
+    for (const int warming : {0, 1})
+        EXPECT_NEAR(area_km2(Cover::snow, warming),
+                    0.0036 * double(std::count_if(heights.begin(), heights.end(),
+                                                  [&](float h) { return h > 1925 + 167.0 * warming; })),
+                    1.8);
+    EXPECT_GT(area_km2(Cover::forest, 2), 1.3 * area_km2(Cover::forest, 0));
+    EXPECT_NEAR(std::accumulate(areas.areas_km2[3].begin(), areas.areas_km2[3].end(), 0.0), 70.2, 0.1);
+    EXPECT_THAT(areas.csv(), AllOf(testing::StartsWith("cover,km2_at_+0_c,km2_at_+1_c"), HasSubstr("\n\"forest\",")));
+}
+
+TEST_F(FitTest, UndoesAShiftBetweenImageAndTerrain) {
+    const double likeness = required(fit().likeness);
+    for (Grid<float>& band : bands) {
+        const Grid<float> before = band;
+        for (int y = 0; y < band.height(); ++y)
+            for (int x = 0; x < band.width(); ++x) band(x, y) = before.clamped(x - 3, y + 2);
+    }
+    FitRequest request;
+    const FitImage image = prepare(request);
+    std::string notes;
+    const FitResult result =
+        fit_style(*landscape, image, request, {{}, [&](const std::string& text) { notes += text; }});
+    EXPECT_THAT(notes, HasSubstr("180 m east and 120 m north"));
+    EXPECT_NEAR(required(result.likeness), likeness, 0.02);
+}
+
+TEST_F(FitTest, MarksAndALandCoverRasterNameTheCovers) {
+    const ivec2 wood = block_between(7, 950, 1350), bare = block_between(3, 1650, 1800);
+    given.masks[marks_mask(Cover::scrub)].write(wood, Grid<float>({7, 7}, 1));
+    const Scene marked = fitted_scene();
+    EXPECT_EQ(cover_at(marked, wood + 3), Cover::scrub);
+    EXPECT_EQ(marked.style.layer_index("forest"), -1) << "what looks like the mark takes its name";
+
+    given.masks.clear();
+    Grid<float> classes = heights_of(place, land_m);
+    for (float& value : classes) value = value > 1600 && value < 1850 ? 7 : 0;
+    const Path file = write_raster(folder / "cover.tif", {classes}, place);
+    const Scene farmed = fitted_scene({.land_cover = file, .legend = "7=fields"});
+    EXPECT_EQ(cover_at(farmed, bare + 1), Cover::fields);
+    EXPECT_EQ(required(farmed.style.layers[farmed.style.layer_index("fields")].noise).bias, 0)
+        << "fields teach no rule";
+    EXPECT_THAT(error_of([&] { fit({.land_cover = file, .legend = "7=lava"}); }), HasSubstr("'7=lava' in the legend"));
+}
+
+TEST_F(FitTest, ACloudsShadowIsLeftOutWithIt) {
+    const ivec2 corner = block_between(8, 950, 1500),
+                shadow = corner + ivec2(corner.x < 70 ? 25 : -25, corner.y < 60 ? 9 : -9);
+    paint({{0, 0}, place.size}, {90, 100, 70});
+    paint({corner, corner + 8}, Srgb8(250));
+    paint({shadow, shadow + 8}, {25, 30, 35});
+    FitRequest request{.lowest_snow_m = 3000};
+    const FitImage image = prepare(request);
+    EXPECT_EQ(image.use(shadow.x + 4, shadow.y + 4), PixelUse::cloud);
+    EXPECT_LT(image.share(PixelUse::cloud), 0.025);
+}
+
+TEST_F(FitTest, TheSunComesFromMetadataBesideOrInsideADownload) {
+    const Path image = write_raster(folder / "LC08_B4.tif", bands, place, GDT_Byte);
+    EXPECT_FALSE(stated_sun_deg(image));
+    folder.write("LC08_MTL.txt", "GROUP = IMAGE_ATTRIBUTES\n  SUN_AZIMUTH = -151.5\n  SUN_ELEVATION = 33.25\n");
+    EXPECT_EQ(required(stated_sun_deg(image)), dvec2(208.5, 33.25));
+    EXPECT_NEAR(fit({.images = {image}}).light.elevation_deg, 33.25, 1e-6);
+    folder.write(
+        "S2.SAFE/GRANULE/a/MTD_TL.xml",
+        R"(<Mean_Sun_Angle><ZENITH_ANGLE unit="deg">28.5</ZENITH_ANGLE><AZIMUTH_ANGLE unit="deg">150</AZIMUTH_ANGLE>)");
+    EXPECT_EQ(required(stated_sun_deg(folder / "S2.SAFE")), dvec2(150, 61.5));
+}
+
+TEST(Covers, RenamingALayerBringsItsCoversTextureAndPlants) {
+    Style style = random_style(1, 2);
+    const Srgb8 colour = style.materials[1].colour;
+    rename_layer(style, 0, "old woods");
+    EXPECT_EQ(style.layers[0].material, "old woods");
+    EXPECT_EQ(style.materials[1].colour, colour);
+    ASSERT_EQ(style.materials[1].plants.size(), 1U);
+    style.materials[1].plants[0].per_hectare = 7;
+    rename_layer(style, 0, "dark forest");
+    EXPECT_EQ(style.materials[1].plants[0].per_hectare, 7) << "still the same cover";
+    rename_layer(style, 0, "Scree");
+    EXPECT_TRUE(style.materials[1].plants.empty());
+    EXPECT_EQ(required(style.materials[1].texture).built_in, "scree");
+}
+
+TEST(Guide, TheFrozenSampleOpensWholeAndADamagedOneIsRefused) {
+    std::string text = read_file(SCREE_SOURCE_DIR "/tests/samples/format-1-guide.toml", 1 << 20);
+    const Scene scene = parse_scene(text, "a.toml");
+    for (const Scene& one : {scene, parse_scene(scene_text(scene, "a.toml"), "a.toml")}) {
+        const Guide guide = required(one.guide);
+        EXPECT_THAT(std::vector(guide.covers->begin(), guide.covers->end()), ElementsAre(0, 1, Guide::unknown));
+        EXPECT_THAT(std::vector(guide.tints->begin(), guide.tints->end()),
+                    ElementsAre(Srgb8(130, 128, 120), Srgb8(127, 129, 129)));
+        EXPECT_EQ(guide.rules.at(0).constraints, one.style.layers[0].constraints);
+        EXPECT_EQ(
+            std::tuple(guide.follow, guide.warming_c, one.style.layers[0].guide, one.style.materials[0].weathering),
+            std::tuple(0.8, 1.0, 1, 0.5));
+    }
+    text.replace(text.find("size = [3, 1]"), 13, "size = [9, 1]");
+    EXPECT_THAT(error_of([&] { parse_scene(text, "a.toml"); }), HasSubstr("'guide.covers' is missing or damaged"));
 }
 
 TEST_F(FitTest, ThePapersMethodTakesClassesFoundDrawnOrLabelled) {

@@ -64,11 +64,13 @@ TEST(Chunks, TheDrawnSurfaceIsWithinThePixelErrorDownToEyeLevel) {
 
 TEST(Chunks, EveryVersionIsWithinThePixelErrorOfTheSourcesCells) {
     Random random(3);
-    const TerrainPtr rough = terrain_of({480, 480}, dvec2(10), [&](double x, double y) { return hills_m(x, y) + random.uniform(-25, 25); });
+    const TerrainPtr rough =
+        terrain_of({480, 480}, dvec2(10), [&](double x, double y) { return hills_m(x, y) + random.uniform(-25, 25); });
     const LandscapePtr landscape = landscape_of({.style = bare_style()}, rough);
     const Grid<float> cells_m = rough->read_level(Plane::height_m, 0);
     ChunkCache cache;
-    const Selection selection = settled_selection(landscape, Viewpoint({{0, -6000, 4000}, {0, 0, 1500}}, {640, 360}), cache);
+    const Selection selection =
+        settled_selection(landscape, Viewpoint({{0, -6000, 4000}, {0, 0, 1500}}, {640, 360}), cache);
     ASSERT_FALSE(selection.chunks.empty());
     for (const SelectedChunk& chunk : selection.chunks) {
         const ChunkMesh& mesh = *chunk.chunk->mesh;
@@ -77,14 +79,16 @@ TEST(Chunks, EveryVersionIsWithinThePixelErrorOfTheSourcesCells) {
             std::array<dvec3, 3> corners;
             for (int i = 0; i < 3; ++i) {
                 const ChunkVertex& vertex = mesh.vertices[mesh.indices[first + i]];
-                corners[i] = {chunk.node.low_cells() + dvec2(vertex.position) * chunk.node.span_cells(), vertex.height_m};
+                corners[i] = {chunk.node.low_cells() + dvec2(vertex.position) * chunk.node.span_cells(),
+                              vertex.height_m};
             }
             const glm::dmat2 sides(corners[1] - corners[0], corners[2] - corners[0]);
             if (glm::determinant(sides) == 0) continue;  // a skirt
             const ivec2 cell((corners[0] + corners[1] + corners[2]) / 3.0);
             const dvec2 along = glm::inverse(sides) * (dvec2(cell) + 0.5 - dvec2(corners[0]));
             if (along.x < 0 || along.y < 0 || along.x + along.y > 1) continue;
-            const double drawn_m = corners[0].z + along.x * (corners[1].z - corners[0].z) + along.y * (corners[2].z - corners[0].z);
+            const double drawn_m =
+                corners[0].z + along.x * (corners[1].z - corners[0].z) + along.y * (corners[2].z - corners[0].z);
             ASSERT_LE(std::abs(drawn_m - cells_m(cell.x, cell.y)) / chunk.metres_per_pixel, 2.2);
         }
     }

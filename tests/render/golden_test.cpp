@@ -9,7 +9,8 @@ namespace scree {
 /// leaves in tests/golden, and commit them.
 class Golden : public OpenGlTest {
 protected:
-    static void expect_look(const std::string& name, const char* preset, Landform landform, dvec3 eye_m, dvec3 target_m) {
+    static void expect_look(const std::string& name, const char* preset, Landform landform, dvec3 eye_m,
+                            dvec3 target_m) {
         // Drivers round differently, by under one level on average.
         constexpr double tolerance_levels = 1.2;
         Scene scene;

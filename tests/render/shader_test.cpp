@@ -75,11 +75,13 @@ TEST_F(Shaders, NormalsAgreeWithHeightsWhereDisplacementFadesOut) {
     const TerrainPtr ramp = terrain_of({64, 64}, dvec2(10), [](double x, double) { return 0.1 * x; });
     const LandscapePtr landscape = landscape_of(scene_of(R"(base = "a"
         material = { a = { color = "#808080" }, b = { color = "#808080", displacement = { height = 9, size = 150, hurst = 2 } } }
-        layer = [{ name = "b", material = "b", elevation = [-1, 1, inf, inf] }])"), ramp);
+        layer = [{ name = "b", material = "b", elevation = [-1, 1, inf, inf] }])"),
+                                                ramp);
     const Grid<vec4> shape = bake(landscape, {{30.4, 10}, dvec2(0.025), {128, 128}}, TileOutput::height_and_normal);
     for (int y = 0; y < 128; y += 9)
         for (int x = 34; x < 94; x += 3)
-            ASSERT_NEAR(-shape(x, y).y / shape(x, y).w, (shape(x + 1, y).x - shape(x - 1, y).x) / 0.5, 0.01) << x << ", " << y;
+            ASSERT_NEAR(-shape(x, y).y / shape(x, y).w, (shape(x + 1, y).x - shape(x - 1, y).x) / 0.5, 0.01)
+                << x << ", " << y;
 }
 
 TEST_F(Shaders, EightLayersOfThirtyTwoBandsDraw) {
@@ -87,9 +89,11 @@ TEST_F(Shaders, EightLayersOfThirtyTwoBandsDraw) {
     for (int i = 0; i < 15; ++i) add_material(scene.style, {"m", Srgb8(15 * i)});
     for (int i = 0; i < 8; ++i) {
         Layer& layer = scene.style.layers.emplace_back(Layer{fmt::format("bands {}", i)});
-        for (int band = 0; band < 32; ++band) layer.bands.push_back({100.0 * (band + 1), {scene.style.materials[(band + i) % 16].name}});
+        for (int band = 0; band < 32; ++band)
+            layer.bands.push_back({100.0 * (band + 1), {scene.style.materials[(band + i) % 16].name}});
     }
-    const LandscapePtr landscape = landscape_of(scene, terrain_of({8, 8}, dvec2(10), [](double, double) { return 250; }));
+    const LandscapePtr landscape =
+        landscape_of(scene, terrain_of({8, 8}, dvec2(10), [](double, double) { return 250; }));
     EXPECT_NEAR(bake(landscape, {{4, 4}}, TileOutput::material_shares, 9)[0].x, 1, 1e-3);
 }
 

@@ -24,7 +24,8 @@ TEST(Displacement, DoesNotSwitchOnAndOffBetweenClumps) {
                                                 plain_at(0));
     const Grid<float> heights_m = displaced_heights_m(*landscape, {{20, 20}, dvec2(0.5 / 30), {600, 1}});
     float steepest = 0;
-    for (int x = 1; x < heights_m.width(); ++x) steepest = std::max(steepest, std::abs(heights_m[x] - heights_m[x - 1]) / 0.5F);
+    for (int x = 1; x < heights_m.width(); ++x)
+        steepest = std::max(steepest, std::abs(heights_m[x] - heights_m[x - 1]) / 0.5F);
     EXPECT_GT(steepest, 0.03);
     EXPECT_LT(steepest, 0.4);
 }
@@ -56,22 +57,28 @@ TEST(Displacement, ComesFromAPictureAndScalesWithDetail) {
 TEST(Layers, NoTwoHaveAlikeNoise) {
     constexpr int layers = 12, samples = 1500;
     Scene scene{.style = bare_style()};
-    for (int i = 0; i < layers; ++i) scene.style.layers.push_back({.name = fmt::format("cover {}", i), .material = "ground", .noise = CoverageNoise{0.5, 0.4, 10}});
+    for (int i = 0; i < layers; ++i)
+        scene.style.layers.push_back(
+            {.name = fmt::format("cover {}", i), .material = "ground", .noise = CoverageNoise{0.5, 0.4, 10}});
     const LandscapePtr landscape = landscape_of(scene, plain_at(0));
     std::array<std::array<double, layers>, layers> products{};
     for (int i = 0; i < samples; ++i) {
         const std::vector<float> cover = surface_at(*landscape, {23.3 * (i % 40) - 400, 0.57 * i - 400}, 0.5).coverage;
-        for (int pair = 0; pair < layers * layers; ++pair) products[pair / layers][pair % layers] += (cover[pair / layers] - 0.5) * (cover[pair % layers] - 0.5);
+        for (int pair = 0; pair < layers * layers; ++pair)
+            products[pair / layers][pair % layers] += (cover[pair / layers] - 0.5) * (cover[pair % layers] - 0.5);
     }
     for (int a = 0; a < layers; ++a)
-        for (int b = 0; b < a; ++b) EXPECT_LT(std::abs(products[a][b]) / std::sqrt(products[a][a] * products[b][b]), 0.1) << a << ", " << b;
+        for (int b = 0; b < a; ++b)
+            EXPECT_LT(std::abs(products[a][b]) / std::sqrt(products[a][a] * products[b][b]), 0.1) << a << ", " << b;
 }
 
 TEST(Layers, ClumpsGatherInGulliesWithCrispBorders) {
-    const TerrainPtr furrows = terrain_of({64, 64}, dvec2(30), [](double x, double y) { return 0.4 * y + 12 * std::cos(x * pi / 120); });
+    const TerrainPtr furrows =
+        terrain_of({64, 64}, dvec2(30), [](double x, double y) { return 0.4 * y + 12 * std::cos(x * pi / 120); });
     const LandscapePtr landscape = landscape_of(scene_of(R"(base = "a"
         material.a.color = "#000000"
-        layer = [{ name = "snow", material = "a", noise = { bias = 0.5, clumps = 50, gullies = 0.95 } }])"), furrows);
+        layer = [{ name = "snow", material = "a", noise = { bias = 0.5, clumps = 50, gullies = 0.95 } }])"),
+                                                furrows);
     int grey = 0;
     for (int i = 0; i < 200; ++i) grey += std::abs(surface_at(*landscape, {2.4 * i, 0}).coverage[0] - 0.5) < 0.4;
     EXPECT_LT(grey, 20);
@@ -83,10 +90,13 @@ TEST(Layers, ClumpsGatherInGulliesWithCrispBorders) {
 
 TEST(CastShadows, FallAsFarAsTheSunSaysAtEveryResolution) {
     const TerrainPtr wall = terrain_of({400, 24}, dvec2(10), [](double x, double) { return x < -1000 ? 300 : 0; });
-    const LandscapePtr landscape = landscape_of({.style = bare_style(), .light = {.azimuth_deg = 270, .elevation_deg = 10}}, wall);
+    const LandscapePtr landscape =
+        landscape_of({.style = bare_style(), .light = {.azimuth_deg = 270, .elevation_deg = 10}}, wall);
     const double end_m = -1000 + 300 / std::tan(glm::radians(10.0));
     for (const double footprint_m : {1.0, 10.0, 40.0}) {
-        const auto sunlit = [&](double x) { return landscape->shadows.sunlit_shares(*landscape, point_window(wall->place, {x, 0}, footprint_m))[0]; };
+        const auto sunlit = [&](double x) {
+            return landscape->shadows.sunlit_shares(*landscape, point_window(wall->place, {x, 0}, footprint_m))[0];
+        };
         EXPECT_EQ(sunlit(-1300), 1);
         EXPECT_EQ(sunlit(-800), 0);
         EXPECT_LT(sunlit(end_m - 300), 0.01) << footprint_m;
@@ -99,11 +109,12 @@ TEST(Fields, EachOneInTheCatalogueHasARecipeAndARasterMayTakeALaterName) {
     for (const FieldInfo& field : built_in_fields()) EXPECT_TRUE(recipe_of(field.name, {})) << field.name;
     const TemporaryFolder folder;
     const Georeference& place = hilly_terrain()->place;
-    Scene scene = scene_of(fmt::format(R"(base = "a"
+    Scene scene =
+        scene_of(fmt::format(R"(base = "a"
         material.a.color = "#000000"
         raster.talus = "{}"
         layer = [{{ name = "mine", material = "a", raster = {{ talus = [6, 7, 7, 8] }} }}])",
-                                       write_raster(folder / "mine.tif", {Grid<float>(place.size, 7)}, place).string()));
+                             write_raster(folder / "mine.tif", {Grid<float>(place.size, 7)}, place).string()));
     for (int round = 0; round < 2; ++round) {
         EXPECT_NEAR(surface_at(*landscape_of(scene), {0, 0}).coverage[0], 1, 1e-3);
         scene = parse_scene(scene_text(scene, folder / "a.toml"), folder / "a.toml");
@@ -115,9 +126,12 @@ TEST(DefaultStyle, SuitsSizeReliefAndPlace) {
         Georeference place = Georeference::local({32, 32}, dvec2(cell_m));
         place.lon_lat_deg = dvec2(10, latitude_deg);
         place.crs_wkt = crs;
-        return terrain_from_grid(heights_of(place, [&](double x, double) { return glm::mix(range_m.x, range_m.y, x / cell_m / 32 + 0.5); }), place);
+        return terrain_from_grid(
+            heights_of(place, [&](double x, double) { return glm::mix(range_m.x, range_m.y, x / cell_m / 32 + 0.5); }),
+            place);
     };
-    const std::string moon = R"(GEOGCS["Moon",DATUM["Moon",SPHEROID["Moon",1737400,0]],PRIMEM["Reference",0],UNIT["degree",0.0174532925199433]])";
+    const std::string moon =
+        R"(GEOGCS["Moon",DATUM["Moon",SPHEROID["Moon",1737400,0]],PRIMEM["Reference",0],UNIT["degree",0.0174532925199433]])";
     EXPECT_STREQ(default_preset(*terrain_at(46, 100, {900, 3200})), "alpine");
     EXPECT_STREQ(default_preset(*terrain_at(10, 100, {900, 3200})), "lowland");
     EXPECT_STREQ(default_preset(*terrain_at(78, 100, {10, 900})), "arctic");
