@@ -176,7 +176,7 @@ FUNCTION float mean_coverage(vec4 rule, vec4 numbers) {
 /// have gained covers that much of the rest, and what they have lost uncovers that much of the layer. `weight` is
 /// how far the image is followed here.
 FUNCTION float guided(float chance, float fitted, float share, float weight) {
-    const float least_chance = 0.02f;
+    const float least_chance = 0.005f;
     float moved = chance > fitted ? mix(share, 1.0f, (chance - fitted) / (1.0f - fitted + least_chance))
                                   : share * (chance + least_chance) / (fitted + least_chance);
     return mix(chance, moved, weight);

@@ -21,7 +21,13 @@ struct LearntCurve {
     std::string field;
     std::vector<float> knots, values;
     float rising_until = -1e30F;   ///< it does not fall before this
+    bool falling = false;          ///< it never rises
     std::vector<float> positions;  ///< of each sample among the knots
+
+    size_t peak() const {
+        const auto earliest = std::upper_bound(knots.begin() + 1, knots.end(), rising_until) - knots.begin() - 1;
+        return falling ? 0 : std::max_element(values.begin() + earliest, values.end()) - values.begin();
+    }
 
     float at(size_t sample) const {
         const int knot = int(positions[sample]);
@@ -52,8 +58,7 @@ std::optional<LearntCurve> level_curve(const std::string& field, const std::vect
 }
 
 /// Levels out whatever rises again on the way down from the highest value.
-void keep_one_hump(std::vector<float>& values, const std::vector<double>& weights, ptrdiff_t earliest_peak) {
-    const auto peak = size_t(std::max_element(values.begin() + earliest_peak, values.end()) - values.begin());
+void keep_one_hump(std::vector<float>& values, const std::vector<double>& weights, size_t peak) {
     for (size_t pass = 0; pass < 3 * values.size(); ++pass)
         for (size_t i = 0; i + 1 < values.size(); ++i)
             if (i < peak ? values[i] > values[i + 1] : values[i] < values[i + 1])
@@ -84,9 +89,7 @@ struct Product {
             }
         }
         for (size_t i = 0; i < seen.size(); ++i) curve.values[i] *= float(seen[i] / expected[i]);
-        keep_one_hump(
-            curve.values, weights,
-            std::upper_bound(curve.knots.begin() + 1, curve.knots.end(), curve.rising_until) - curve.knots.begin() - 1);
+        keep_one_hump(curve.values, weights, curve.peak());
         // A spike at a knot that few of the cover's pixels lie near would flatten the rest of the curve.
         constexpr double telling_share = 0.1;
         const double all_seen = std::accumulate(seen.begin(), seen.end(), 0.0);
@@ -157,7 +160,7 @@ double patch_size_px(const std::vector<ivec2>& pixels, const std::vector<float>&
 
 }  // namespace
 
-LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, const Grid<uint8_t>& map) {
+LearntRules learn_rules(const Lessons& lessons, CoverSets sets, std::optional<Cover> cover, const Grid<uint8_t>& map) {
     std::vector<size_t> samples;
     for (size_t i = 0; i < lessons.covers.size(); ++i)
         if ((sets.shown | sets.absent) >> lessons.covers[i] & 1) samples.push_back(i);
@@ -180,8 +183,11 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, con
             candidates.push_back(std::move(*curve));
     // Below this, warmth holds no plant back. Where a forest ends at a warm valley floor, farmers cleared it.
     constexpr float coolest_too_warm_c = 5;
-    for (LearntCurve& curve : candidates)
-        if (plants && curve.field == "temperature") curve.rising_until = coolest_too_warm_c;
+    for (LearntCurve& curve : candidates) {
+        if (!cover || curve.field != "temperature") continue;
+        if (is_living(*cover)) curve.rising_until = coolest_too_warm_c;
+        curve.falling = cover == Cover::snow || cover == Cover::ice;
+    }
     while (product.curves.size() < most_curves && !candidates.empty()) {
         std::vector<Product> trials(candidates.size(), product);
         std::vector<double> errors(trials.size());

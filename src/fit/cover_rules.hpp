@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fit/fit.hpp"
+#include "scene/covers.hpp"
 
 namespace scree {
 
@@ -20,6 +21,6 @@ struct LearntRules {
 };
 
 /// The few curves whose product best gives the chance of `sets.shown` against `sets.absent`.
-LearntRules learn_rules(const Lessons& lessons, CoverSets sets, bool plants, const Grid<uint8_t>& map);
+LearntRules learn_rules(const Lessons& lessons, CoverSets sets, std::optional<Cover> cover, const Grid<uint8_t>& map);
 
 }  // namespace scree

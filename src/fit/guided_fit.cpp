@@ -171,7 +171,7 @@ FitResult fit_covers(const Landscape& landscape, const FitImage& image, const Fi
         const FoundCover& variety = found.varieties[index + 1];
         const bool own_cover = variety.cover != found.varieties[index].cover;
         const LearntRules learnt = learn_rules(lessons, covers_of_layer(result.style, index),
-                                               own_cover && is_living(variety.cover), found.map);
+                                               own_cover ? std::optional(variety.cover) : std::nullopt, found.map);
         Layer& layer = result.style.layers[index];
         layer.constraints = learnt.rules.constraints;
         layer.noise = noise_for(learnt, own_cover, mean_pixel_m);

@@ -155,15 +155,20 @@ dvec2 find_sun_deg(Shading& shading, Neighbours& neighbours, const Progress& pro
 /// A shift of one pixel, or one that hardly helps, is more likely the terrain's error than the image's.
 ivec2 find_shift_px(Neighbours& neighbours) {
     constexpr double least_shift_gain = 0.07;
-    const auto [unshifted, sky] = neighbours.best_sky();
-    std::pair<double, ivec2> best{unshifted, {0, 0}};
+    // Shading that lies in the wrong place looks like none, as under a hazy sky, which would hide the shift.
+    constexpr float usual_sky = 0.5F;
+    const auto [unshifted, unshifted_sky] = neighbours.best_sky();
+    const float sky = std::min(unshifted_sky, usual_sky);
+    std::pair<double, ivec2> best{infinity, {0, 0}};
     for (int y = -largest_shift_px; y <= largest_shift_px; ++y)
         for (int x = -largest_shift_px; x <= largest_shift_px; ++x) {
             neighbours.shift({x, y});
             if (const double unlikeness = neighbours.unlikeness(sky); unlikeness < best.first)
                 best = {unlikeness, {x, y}};
         }
-    const bool clear = best.first < (1 - least_shift_gain) * unshifted && glm::length(vec2(best.second)) > 1.5F;
+    neighbours.shift(best.second);
+    const bool clear =
+        neighbours.best_sky().first < (1 - least_shift_gain) * unshifted && glm::length(vec2(best.second)) > 1.5F;
     neighbours.shift(clear ? best.second : ivec2(0));
     return clear ? best.second : ivec2(0);
 }

@@ -14,7 +14,7 @@
 namespace scree {
 namespace {
 
-constexpr uint64_t pyramid_format = 1;
+constexpr uint64_t pyramid_format = 2;
 constexpr size_t pages_in_memory = 1024;
 
 uint64_t checksum(const void* data, size_t bytes) {

@@ -139,10 +139,10 @@ TEST(Water, LevelHollowsAreLakesAndAFlatSeaDeepensFromItsShore) {
 TEST(Fields, QuickWorkKeepsStaleGridsAndSaysSo) {
     Scene scene{.style = bare_style()};
     const LandscapePtr full = landscape_of(scene);
-    scene.light.elevation_deg = 10;
+    scene.light.elevation_deg = scene.light.azimuth_deg = 10;
     EXPECT_TRUE(Landscape(scene, full->terrain, {full.get(), Effort::quick}, {}).complete());
-    scene.light.azimuth_deg = 10;
-    const Landscape quick(scene, full->terrain, {full.get(), Effort::quick}, {});
+    scene.height_edits_m.write({20, 20}, Grid<float>({5, 5}, 30));
+    const Landscape quick(scene, full->terrain->with_edits(scene.height_edits_m), {full.get(), Effort::quick}, {});
     EXPECT_FALSE(quick.complete());
     EXPECT_EQ(quick.fields.revision(), full->fields.revision());
 }

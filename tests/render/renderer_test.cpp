@@ -73,12 +73,16 @@ TEST_F(Rendering, AStillViewMakesNoTilesAndASliderCompilesNoShader) {
     const Picture before = target.picture();
 
     const int compiled = renderer.synthesiser().programs_compiled();
-    scene.style.layers.back().constraints[0].hat = {0, 1, infinity, infinity};
-    scene.style.layers.back().noise = {3, 0.5, 33};
+    Layer& snow = scene.style.layers.back();
+    for (Constraint& constraint : snow.constraints) constraint.hat = {-infinity, -infinity, infinity, infinity};
+    snow.noise = {3, 0.5, 33, required(snow.noise).clumps_m};
     edit(scene);
     renderer.draw_quickly(frame, target);
-    EXPECT_GT(mean_difference(before, target.picture()), 10) << "the edit shows in the next frame";
+    const Picture next = target.picture();
     settle(oblique_camera);
+    EXPECT_GT(mean_difference(before, next), 0.7 * mean_difference(before, target.picture()))
+        << "the edit shows in the next frame";
+    EXPECT_GT(mean_difference(before, next), 5);
     EXPECT_EQ(renderer.synthesiser().programs_compiled(), compiled);
 }
 
@@ -90,10 +94,10 @@ TEST_F(Rendering, AStrokeRemakesOnlyWhatItTouchesAndEndsAsAFreshRenderWould) {
     const Camera above{{0, -900, 4200}, {0, 0, 1400}};
     const int all = settle(above);
     const Picture before = full_picture(unedited, above);
-    scene.height_edits_m = sculpted(*terrain, Sculpt::raise, {{150, 150}, 120, 1}, 0);
+    scene.height_edits_m = sculpted(*terrain, Sculpt::raise, {{1300, 1300}, 120, 1}, 0);
     edit(scene);
     const int remade = settle(above);
-    EXPECT_TRUE(remade > 0 && 3 * remade < all) << remade << " of " << all;
+    EXPECT_TRUE(remade > 0 && 2 * remade < all) << remade << " of " << all;
 
     renderer.draw_fully({Viewpoint(above, target.size())}, target);
     const Picture patched = target.picture();

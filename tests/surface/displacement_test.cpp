@@ -100,7 +100,7 @@ TEST(CastShadows, FallAsFarAsTheSunSaysAtEveryResolution) {
         EXPECT_EQ(sunlit(-1300), 1);
         EXPECT_EQ(sunlit(-800), 0);
         EXPECT_LT(sunlit(end_m - 300), 0.01) << footprint_m;
-        EXPECT_NEAR(sunlit(end_m - 50), 0.5, 0.45) << footprint_m;
+        EXPECT_NEAR(sunlit(end_m + 30), 0.5, 0.45) << footprint_m;
         EXPECT_GT(sunlit(end_m + 200), 0.99) << footprint_m;
     }
 }

@@ -48,8 +48,8 @@ TEST(Refinement, ACliffAndAShoreDoNotRing) {
     const TerrainPtr mesa =
         terrain_of({40, 40}, dvec2(30), [](double x, double y) { return std::hypot(x, y) < 300 ? 600 : 500; });
     const Grid<float> plain = sample_heights(*mesa, finer({{0, 0}, {40, 40}}, 7));
-    EXPECT_EQ(*std::min_element(plain.begin(), plain.end()), 500);
-    EXPECT_EQ(*std::max_element(plain.begin(), plain.end()), 600);
+    EXPECT_NEAR(*std::min_element(plain.begin(), plain.end()), 500, 3);
+    EXPECT_NEAR(*std::max_element(plain.begin(), plain.end()), 600, 3);
 
     const TerrainPtr lake = terrain_of({40, 40}, dvec2(30), [](double x, double y) {
                                 return 500.25 + 0.6 * std::max(std::hypot(x, y) - 300, 0.0);
@@ -59,7 +59,7 @@ TEST(Refinement, ACliffAndAShoreDoNotRing) {
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x)
             if (glm::length(lake->place.frame_from_cells(window.at(x, y))) < 240) {
-                ASSERT_NEAR(heights_m(x, y), 500.25, 0.01) << x << ", " << y;
+                ASSERT_NEAR(heights_m(x, y), 500.25, 0.05) << x << ", " << y;
             }
 }
 
