@@ -265,20 +265,26 @@ FUNCTION Coat modulated(Coat c, vec4 other, vec2 noise, float strength) {
     return c;
 }
 
-/// Hard beds are paler, and clefts darker and browner. Both keep the mean.
+/// Hard beds are paler, and clefts darker. Both keep the mean.
 FUNCTION Coat weathered(Coat c, vec4 amount, IN(Relief) r, float hardness, float gully) {
-    const vec3 per_hardness = vec3(1.5f, 1.5f, 1.35f), per_gully = vec3(0.9f, 1.0f, 1.05f);
+    const vec3 per_hardness = vec3(1.5f, 1.5f, 1.35f), per_gully = vec3(0.97f, 0.98f, 1.0f);
     const float gentlest_rise2 = 0.2f, steep_rise2 = 1.0f, darkest = 0.15f;
     float steep = amount.x * smoothstep(gentlest_rise2, steep_rise2, dot(r.rise, r.rise));
     c.albedo *= max(1.0f + steep * (per_hardness * (hardness - 0.5f) - per_gully * gully), darkest);
     return c;
 }
 
+/// Noise is laid from above, and would hang down a cliff like fur.
+FUNCTION float kept_off_cliffs(vec2 noise, IN(Relief) r) {
+    const float gentlest_rise2 = 0.4f, steep_rise2 = 1.6f;
+    return noise.x * (1.0f - smoothstep(gentlest_rise2, steep_rise2, dot(r.rise, r.rise)));
+}
+
 /// A guide's tint, and fine grain in place of the colour patches that it replaces. With none of its own colour `kept`,
 /// the tint is the colour.
-FUNCTION Coat tinted(Coat c, float red, float green, float blue, float kept, float patches_left, vec2 grain) {
+FUNCTION Coat tinted(Coat c, float red, float green, float blue, float kept, float patches_left, float grain) {
     const float grain_per_patch = 0.8f;
-    float grained = max(1.0f + grain_per_patch * (1.0f - patches_left) * (1.0f - c.water) * grain.x, 0.3f);
+    float grained = max(1.0f + grain_per_patch * (1.0f - patches_left) * (1.0f - c.water) * grain, 0.3f);
     c.albedo = mix(vec3(1.0f), c.albedo * grained, kept) * vec3(red, green, blue);
     return c;
 }

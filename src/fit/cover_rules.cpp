@@ -183,10 +183,13 @@ LearntRules learn_rules(const Lessons& lessons, CoverSets sets, std::optional<Co
             candidates.push_back(std::move(*curve));
     // Below this, warmth holds no plant back. Where a forest ends at a warm valley floor, farmers cleared it.
     constexpr float coolest_too_warm_c = 5;
+    const bool frozen = cover == Cover::snow || cover == Cover::ice;
+    // Broad relief would stand in for the cold, and then warming would not move the snow.
+    if (frozen) std::erase_if(candidates, [](const LearntCurve& curve) { return curve.field == "relief_2000"; });
     for (LearntCurve& curve : candidates) {
         if (!cover || curve.field != "temperature") continue;
         if (is_living(*cover)) curve.rising_until = coolest_too_warm_c;
-        curve.falling = cover == Cover::snow || cover == Cover::ice;
+        curve.falling = frozen;
     }
     while (product.curves.size() < most_curves && !candidates.empty()) {
         std::vector<Product> trials(candidates.size(), product);

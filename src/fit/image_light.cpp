@@ -196,6 +196,31 @@ void settle_shadow_rims(UnlitImage& unlit, const Grid<vec2>& parts, const Grid<f
     }
 }
 
+/// Crags cast shadows that the terrain is too coarse to know of. They are darker and bluer than the cliff around them.
+void lift_shadows_of_crags(UnlitImage& unlit, const Ground& ground, double cell_px) {
+    constexpr float cliff_deg = 42, darkest_lit = 0.62F, least_bluer = 1.05F;
+    constexpr int block_px = 4;
+    const ivec2 size = unlit.albedo.size();
+    const auto on_cliff = [&](size_t i) { return unlit.trust[i] > 0 && ground.slope_deg(i) > cliff_deg; };
+    std::array<Grid<float>, 4> sums;
+    sums.fill(Grid<float>((size + block_px - 1) / block_px));
+    for (size_t i = 0; i < unlit.albedo.count(); ++i)
+        for (int part = 0; part < 4 && on_cliff(i); ++part)
+            sums[part](int(i % size.x) / block_px, int(i / size.x) / block_px) += vec4(unlit.albedo[i], 1)[part];
+    for (Grid<float>& sum : sums) sum = blurred(sum, std::clamp(3 * cell_px, 6.0, 24.0) / block_px);
+    for (size_t i = 0; i < unlit.albedo.count(); ++i) {
+        if (!on_cliff(i)) continue;
+        vec4 around;
+        for (int part = 0; part < 4; ++part)
+            around[part] = sums[part](int(i % size.x) / block_px, int(i / size.x) / block_px);
+        const vec3 usual = vec3(around) / around.w, own = unlit.albedo[i];
+        if (luminance(own) > darkest_lit * luminance(usual) || own.b * usual.g < least_bluer * usual.b * own.g)
+            continue;
+        unlit.albedo[i] = glm::mix(own, usual, darkest_lit);
+        unlit.trust[i] /= 2;
+    }
+}
+
 }  // namespace
 
 Light light_of(dvec2 sun_deg, double sun_share) {
@@ -250,6 +275,7 @@ UnlitImage without_light(const FitImage& image, const Ground& ground, dvec2 pixe
         }
     });
     settle_shadow_rims(unlit, parts, sunlit, sun, sky, 1 / image.window.step.x);
+    lift_shadows_of_crags(unlit, ground, 1 / image.window.step.x);
     for (vec3& albedo : unlit.albedo)
         albedo *= std::min(whitest_albedo / std::max({albedo.r, albedo.g, albedo.b, 1e-6F}), 1.0F);
     return unlit;

@@ -78,7 +78,8 @@ public:
             // An image says nothing of what is smaller than its pixels, and ground is not smooth there.
             const double pixel_m =
                 (guide_->area_cells.z - guide_->area_cells.x) / guide_->covers->width() * place_.cell_m.x;
-            grain_ = CALL(shared_patches, program.bank, noise_use(0.7 * pixel_m, "grain"));
+            grain_ = CALL(kept_off_cliffs, CALL(shared_patches, program.bank, noise_use(0.7 * pixel_m, "grain")),
+                          program.bare_relief);
         }
         lay(style.base, number(1), number(1), [&] { return number(1); });
         for (int layer = 0; layer < int(style.layers.size()); ++layer) add_layer(layer);
@@ -378,7 +379,7 @@ private:
     const Climate& climate_;
     const Guide* guide_;
     std::array<Value<float>, guide_tint_planes> tint_;
-    Value<vec2> grain_;
+    Value<float> grain_;
     int next_guide_plane_ = guide_tint_planes;
     const Georeference& place_;
     dvec2 height_range_m_;

@@ -172,8 +172,13 @@ class CommandLine(unittest.TestCase):
         self.scree(*short)
         self.assertNotIn("kept", self.scree(*short, "--haze", 3).stderr)
 
+    def corner_heights(self):
+        """The ground keeps its slope over the half cell beyond the last centres."""
+        rows, columns, heights = np.array([0, 0, -1]), np.array([0, -1, 0]), self.heights
+        return 2 * heights[rows, columns] - (heights[3 * rows + 1, columns] + heights[rows, 3 * columns + 1]) / 2
+
     def test_engine_exports_hold_the_heights_at_the_scale_they_state(self):
-        corners = self.heights[[0, 0, -1], [0, -1, 0]]
+        corners = self.corner_heights()
         numbers = lambda text, word: [float(part.split()[-1]) for part in text.split(word)[1].split("\n")[0].split(",")]
         text = self.scree("export", "dem.tif", *PLAIN, "--for", "unity", "-o", "unity").stdout
         raw = np.fromfile(self.folder / "unity/heightmap.raw", "<u2").reshape(513, 513)[::-1]
@@ -203,7 +208,7 @@ class CommandLine(unittest.TestCase):
             self.assertEqual(self.read(f"godot/{name}").shape[1:], (385, 513))
         low, high = map(float, text.split("Height range: ")[1].split("\n")[0].split(" to "))
         levels = np.fromfile(self.folder / "godot/heightmap.r16", "<u2").reshape(385, 513)[[0, 0, -1], [0, -1, 0]]
-        np.testing.assert_allclose(low + levels / 65535 * (high - low), self.heights[[0, 0, -1], [0, -1, 0]], atol=2)
+        np.testing.assert_allclose(low + levels / 65535 * (high - low), self.corner_heights(), atol=2)
 
     def test_figures_are_tagged_srgb_and_video_bt709_with_no_black_edge(self):
         sky = ["render", "dem.tif", *PLAIN, "--size", "33x19", "--supersample", 1, "--background", "#20c040"]

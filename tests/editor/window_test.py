@@ -41,12 +41,13 @@ class EditorWindow(unittest.TestCase):
 
     def test_edit_undo_save_reopen_and_screenshot(self):
         window = self.open("scene.toml")
+        window.click("elevation/Curve")
         before, pixels = window.layer("snow")["elevation"], self.view_pixels(window)
         start = window.place_of("elevation/full from handle")
         window.drag(start, (window.place_of("elevation/Plot", 0.1)[0], start[1]))
         edited = window.layer("snow")["elevation"]
         self.assertLess(edited[1], before[0])
-        self.assertEqual(window.state["undo_steps"], 1)
+        self.assertEqual(window.state["undo_steps"], 2)
         self.assertGreater(self.view_pixels(window).mean(), pixels.mean() + 3)
 
         window.key("ctrl+z")
@@ -64,7 +65,7 @@ class EditorWindow(unittest.TestCase):
             window.click(control)
         window.wait(lambda: window.layer("snow")["elevation"] == edited, "reopened scene")
         window.do("mousemove", *window.place_of("view", 0.5, 0.7))
-        self.assertRegex(window.state["readout"], r"x -?\d+ m +y -?\d+ m +elevation \d+ m +slope \d+° +\w+")
+        self.assertRegex(window.state["readout"], r"x -?\d+ m +y -?\d+ m +elevation \d+ m \([-+][\d.]+ m invented\) +slope \d+° +\w+")
         window.key("F12")
         window.wait_for_message("Saved")
         picture = gdal.Open(str(next(self.folder.glob("scree-*.png")))).ReadAsArray()
@@ -111,8 +112,8 @@ class EditorWindow(unittest.TestCase):
         window.click("Add layer")
         window.click("Layer name")
         window.type("100% ##moor")
-        window.drag(window.place_of("100% ##moor/Row"), window.place_of("soil/Row"))
-        self.assertEqual(window.layer("100% ##moor")["parent"], "soil")
+        window.drag(window.place_of("100% ##moor/Row"), window.place_of("tundra/Row"))
+        self.assertEqual(window.layer("100% ##moor")["parent"], "tundra")
         window.click("slope/Curve")
         self.assertIn("at", window.layer("100% ##moor")["slope"])
         window.click("Duplicate")
@@ -143,9 +144,9 @@ class EditorWindow(unittest.TestCase):
         window.click("Fit the layers")
         window.wait(lambda: "compare/Swipe" in window.state["controls"], "comparison")
         window.wait(lambda: window.state["undo_steps"] == 1, "one step")
-        self.assertNotIn("snow patches", [layer["name"] for layer in window.scene["layer"]])
+        self.assertNotIn("tundra", [layer["name"] for layer in window.scene["layer"]])
         window.key("ctrl+z")
-        self.assertIn("snow patches", [layer["name"] for layer in window.scene["layer"]])
+        self.assertIn("tundra", [layer["name"] for layer in window.scene["layer"]])
 
         window.key("ctrl+o")
         window.type("map.r16")

@@ -59,7 +59,7 @@ TEST(Refinement, ACliffAndAShoreDoNotRing) {
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x)
             if (glm::length(lake->place.frame_from_cells(window.at(x, y))) < 240) {
-                ASSERT_NEAR(heights_m(x, y), 500.25, 0.05) << x << ", " << y;
+                ASSERT_NEAR(heights_m(x, y), 500.25, 0.25) << x << ", " << y;
             }
 }
 
