@@ -18,6 +18,17 @@ void light_from_the_side(Session& session) {
              .veil = light.veil};
 }
 
+void list_fitted_layers(const FitResult& result) {
+    for (const FittedLayer& layer : result.layers) {
+        std::vector<std::string> fields;
+        for (size_t i = 0; i < std::min<size_t>(layer.fields.size(), 3); ++i)
+            fields.push_back(field_label(layer.fields[i].first));
+        ui::text(fmt::format("{}  {:.0f}%", layer.name, 100 * layer.share));
+        ImGui::SameLine(9.5F * ui::em());
+        ui::hint(joined(fields));
+    }
+}
+
 }  // namespace
 
 void FitReport::show(const FitResult& result, const FitPictures& pictures) {
@@ -34,6 +45,7 @@ void FitReport::draw(Workspace& workspace) {
                    "At 1 covers lie where the image has them; at 0 only the rules remain");
     if (ui::button("Use a better light", "Swaps the image's flat light for a low sun from the side", -1))
         light_from_the_side(workspace.session);
+    if (result_ && ui::section("What places each layer", false)) list_fitted_layers(*result_);
     if (ui::section("Areas", false)) draw_areas(workspace);
 }
 
@@ -51,14 +63,6 @@ void FitReport::draw_scores(Workspace& workspace, const FitResult& result) {
         if (bool shown = guide->compared != nullptr;
             ui::checkbox("Show the image in 3D", shown, "With its own light taken out, in place of the layers"))
             guide->compared = shown ? result.unlit_image : nullptr;
-    for (const FittedLayer& layer : result.layers) {
-        std::vector<std::string> fields;
-        for (size_t i = 0; i < std::min<size_t>(layer.fields.size(), 3); ++i)
-            fields.push_back(field_label(layer.fields[i].first));
-        ui::text(fmt::format("{}  {:.0f}%", layer.name, 100 * layer.share));
-        ImGui::SameLine(9.5F * ui::em());
-        ui::hint(joined(fields));
-    }
 }
 
 void FitReport::draw_areas(Workspace& workspace) {

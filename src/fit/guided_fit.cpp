@@ -20,8 +20,8 @@ double two_figures(double value) {
 /// Each cover is a layer and its other varieties are its children. The first cover is the base.
 Style style_of(const std::vector<FoundCover>& varieties, double pixel_m) {
     constexpr float coldest_broadleaf_c = 7;
-    // Patches between colours two deviations either way, at this contrast, have about a variety's own spread.
-    constexpr float deviations = 2;
+    // Patches between colours this many deviations either way, at this contrast, have about a variety's own spread.
+    constexpr float deviations = 2.4F;
     constexpr double patch_contrast = 1.5, patch_px = 14;
     Style style{varieties[0].name};
     // Dry country shows its beds.

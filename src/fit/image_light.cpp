@@ -199,6 +199,8 @@ void settle_shadow_rims(UnlitImage& unlit, const Grid<vec2>& parts, const Grid<f
 /// Crags cast shadows that the terrain is too coarse to know of. They are darker and bluer than the cliff around them.
 void lift_shadows_of_crags(UnlitImage& unlit, const Ground& ground, double cell_px) {
     constexpr float cliff_deg = 42, darkest_lit = 0.62F, least_bluer = 1.05F;
+    // On darker rock, trees look the same.
+    constexpr float darkest_cliff = 0.24F;
     constexpr int block_px = 4;
     const ivec2 size = unlit.albedo.size();
     const auto on_cliff = [&](size_t i) { return unlit.trust[i] > 0 && ground.slope_deg(i) > cliff_deg; };
@@ -214,6 +216,7 @@ void lift_shadows_of_crags(UnlitImage& unlit, const Ground& ground, double cell_
         for (int part = 0; part < 4; ++part)
             around[part] = sums[part](int(i % size.x) / block_px, int(i / size.x) / block_px);
         const vec3 usual = vec3(around) / around.w, own = unlit.albedo[i];
+        if (luminance(usual) < darkest_cliff) continue;
         if (luminance(own) > darkest_lit * luminance(usual) || own.b * usual.g < least_bluer * usual.b * own.g)
             continue;
         unlit.albedo[i] = glm::mix(own, usual, darkest_lit);

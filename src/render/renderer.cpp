@@ -39,7 +39,7 @@ void Renderer::start_frame(const Frame& frame) {
 
 Selection Renderer::select(const Frame& frame, double wait_ms, const Progress& progress) {
     // A quarter fewer tiles, for a loss of detail that hardly shows in motion.
-    constexpr double moving_software_coarsening = 1.17;
+    constexpr double moving_software_coarsening = 1.145;
     const Stopwatch waited;
     const bool patient = std::isinf(wait_ms);
     chunks_.collect();
@@ -106,14 +106,16 @@ FrameStatistics Renderer::statistics_of(const Selection& selection) {
 
 FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& target) {
     start_frame(frame);
-    // Refining may take about as long as drawing does, so a slow renderer and a fast one both stay smooth.
+    // Refining may take a little longer than drawing does, so a slow renderer and a fast one both stay smooth.
     // A brush stroke has work of its own, and gets less.
-    const double budget_ms = (frame.at_rest ? std::clamp(2 * draw_ms_, 8.0, 500.0) : std::clamp(draw_ms_, 8.0, 50.0)) *
-                             (stroke_.empty() ? 1 : 0.4);
+    const double budget_ms =
+        (frame.at_rest ? std::clamp(2 * draw_ms_, 8.0, 500.0) : std::clamp(1.2 * draw_ms_, 8.0, 50.0)) *
+        (stroke_.empty() ? 1 : 0.4);
 
     Selection selection = select(frame, budget_ms / 5, {});
     // Changing version is a small jump, worth it only while moving and where triangles are dear.
-    if (frame.at_rest || !software_)
+    const bool hurried = software_ && !frame.at_rest;
+    if (!hurried)
         for (SelectedChunk& chunk : selection.chunks) chunk.version = 0;
     drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
 
@@ -129,7 +131,9 @@ FrameStatistics Renderer::draw_quickly(const Frame& frame, const gl::Target& tar
     const bool grown = plants_.prepare(frame, budget_ms / 5, {});
     const Stopwatch drawing;
     pass_.begin(*landscape_, frame, target);
+    pass_.hurried = hurried;
     int triangles = pass_.draw(selection.chunks, *tiles_, synthesiser_.ground_textures());
+    pass_.hurried = false;
     triangles += draw_plants(frame);
     pass_.finish();
     glFinish();

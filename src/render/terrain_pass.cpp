@@ -168,7 +168,8 @@ int TerrainPass::tier_of(const SelectedChunk& chunk, const TileCache::Tile& tile
     if (tile.has_water || std::max(std::min(inside_m.x, inside_m.y), 0.0) < edge_fade_m()) return 2;
     const double texel_height_px =
         chunk.facing * tile.node.texel_cells() * place.mean_cell_m() / chunk.metres_per_pixel;
-    return texel_height_px < 0.6;
+    constexpr double lowest_unfiltered_px = 0.6, lowest_in_a_hurry_px = 0.33;
+    return texel_height_px < (hurried ? lowest_in_a_hurry_px : lowest_unfiltered_px);
 }
 
 void TerrainPass::draw_mesh(gl::Program& program, const SelectedChunk& chunk, bool walls) const {

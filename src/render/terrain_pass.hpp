@@ -24,6 +24,7 @@ public:
 
     /// The lit colour and height of the whole terrain, which water mirrors.
     std::optional<gl::Texture> overview;
+    bool hurried = false;  ///< filters only the most grazing views
 
     static constexpr int tiers = 4;
 

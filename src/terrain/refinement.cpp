@@ -19,7 +19,7 @@ namespace {
 constexpr int most_levels_changed = 3;
 
 // Heights per metre of cell, for a roughness of 1.
-constexpr float gully_depth = 20.5F, knolls_in_soil = 1, knolls_in_rock = 3.4F;
+constexpr float gully_depth = 22.3F, knolls_in_soil = 0.75F, knolls_in_rock = 3;
 
 /// Creep smooths gullies out of soil below this cell size, down to the least share. Hummocks and crags grow.
 constexpr float creep_cell_m = 11, least_kept_in_soil = 0.14F, most_hummocks = 2.6F;
