@@ -91,7 +91,7 @@ public:
             const Grid<uint8_t> before = map;
             parallel_for(size.y, [&](int y) {
                 for (int x = 0; x < size.x; ++x) {
-                    if (unlit_.trust(x, y) == 0) continue;
+                    if (unlit_.trust(x, y) == 0 || is_a_shaded_cliff(size_t(y) * size.x + x)) continue;
                     std::array<float, Guide::unknown + 1> pull{};
                     for (int i = 0; i < 9; ++i)
                         pull[before.clamped(x + i % 3 - 1, y + i / 3 - 1)] += i == 4 ? 0 : neighbour_pull;
@@ -114,6 +114,13 @@ public:
 private:
     static std::optional<float> index_at(const Grid<float>& band, size_t pixel) {
         return band.empty() || std::isnan(band[pixel]) ? std::nullopt : std::optional(band[pixel]);
+    }
+
+    /// Its few dark pixels would pass for forest, and be stretched over the whole face. The rules know better.
+    bool is_a_shaded_cliff(size_t pixel) const {
+        constexpr float cliff_deg = 42, least_trust = 0.45F;
+        return given_[pixel] == no_cover_given && unlit_.trust[pixel] < least_trust &&
+               ground_.slope_deg(pixel) > cliff_deg;
     }
 
     /// The air lifts the darkest ground, and turns forest blue. Covers are recognised without it.

@@ -78,8 +78,8 @@ Patch casting_heights_m(const Landscape& landscape, int level, const Rect& area)
 
 WIDE_VECTORS Patch roof_m(const Patch& heights_m, const Patch& coarse_roof_m, const Rect& area, vec2 step,
                           float fall_m) {
-    const Patch near_m = with_moved(area, near_roof_m(heights_m, moved_area(area, step), step, fall_m, steps_ahead),
-                                    step, [=](float there) { return there - fall_m; });
+    Patch near_m = with_moved(area, near_roof_m(heights_m, moved_area(area, step), step, fall_m, steps_ahead), step,
+                              [=](float there) { return there - fall_m; });
     if (coarse_roof_m.values.empty()) return near_m;
     // The coarse roof starts two of these steps ahead of its own cell.
     constexpr float skipped = steps_ahead - 1;

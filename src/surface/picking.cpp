@@ -15,8 +15,9 @@ double height_above_floor_m(const Landscape& landscape, dvec3 point_m) {
     constexpr double footprints_per_height = 0.25, finest_footprint_m = 0.1;
     const double slack_m = 3 * landscape.program.displacement_m(0) + landscape.fields.roads().largest_change_m,
                  sea_m = landscape.fields.sea_level_m().value_or(-infinity);
-    for (double footprint_m = 1.5 * landscape.place().mean_cell_m(); footprint_m > 4 * finest_footprint_m;
-         footprint_m /= 4) {
+    for (int halvings = 0;; halvings += 2) {
+        const double footprint_m = std::ldexp(1.5 * landscape.place().mean_cell_m(), -halvings);
+        if (footprint_m <= 4 * finest_footprint_m) break;
         const float ground_m =
             sample_heights(*landscape.fields.shaped(), point_window(landscape.place(), point_m, footprint_m))[0];
         const double above_m = point_m.z - std::max<double>(ground_m, sea_m);
