@@ -370,3 +370,10 @@ FUNCTION Paint with_crowns(Paint p, float share, vec4 shape, vec4 size, vec2 ste
     p.crowns += vec3(rises.x, rises.y, rises.z * rises.z);
     return with_hollows(p, share, shape, size);
 }
+
+/// The ground as if the crowns so far were part of it.
+FUNCTION Relief over_crowns(Relief r, IN(Paint) p) {
+    r.rise += r.dry * vec2(p.crowns.x, p.crowns.y);
+    r.hidden_rise2 += r.dry * r.dry * p.crowns.z;
+    return r;
+}

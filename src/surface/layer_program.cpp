@@ -221,6 +221,7 @@ private:
                           size = parameter({height_m, std::min(4 * height_m / size_m, 1.0), 0, 0});
         if (displacement->crowns) {
             program_.paint = CALL(with_crowns, program_.paint, share, shape, size, program_.step_m);
+            crowns_steepen_ = !style_.ground.invented;
             return;
         }
         program_.displacements.emplace_back(height_m, size_m);
@@ -229,8 +230,8 @@ private:
     }
 
     Value<vec4> four_slopes(Scale scale) {
-        return scale == Scale::fine ? CALL(slopes_deg, program_.relief)
-                                    : CALL(broad_slopes_deg, program_.bare_relief, input("slope", 0, true));
+        if (scale == Scale::broad) return CALL(broad_slopes_deg, program_.bare_relief, input("slope", 0, true));
+        return CALL(slopes_deg, crowns_steepen_ ? CALL(over_crowns, program_.relief, program_.paint) : program_.relief);
     }
 
     Value<float> elevation(Scale scale) {
@@ -384,7 +385,8 @@ private:
     const Georeference& place_;
     dvec2 height_range_m_;
     double detail_;
-    std::vector<Rules> rules_;  ///< by layer
+    bool crowns_steepen_ = false;  ///< saved styles with no invented ground were made for slopes with crowns in them
+    std::vector<Rules> rules_;     ///< by layer
     std::map<int, Value<glsl::Coat>> coats_;
     std::map<std::string, Value<vec4>> shapes_;
     std::vector<PendingNoise> noises_;

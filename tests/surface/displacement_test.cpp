@@ -88,6 +88,16 @@ TEST(Layers, ClumpsGatherInGulliesWithCrispBorders) {
     }
 }
 
+TEST(Layers, SeeCrownsInTheirSlopeOnlyWithoutInventedGround) {
+    Scene scene = scene_of(R"(base = "wood"
+        material.wood = { color = "#204020", displacement = { height = 2.2, size = 16, crowns = true } }
+        layer = [{ name = "level", material = "wood", slope = [0, 0, 2, 4] }])");
+    const TerrainPtr plain = terrain_of({32, 32}, dvec2(60), [](double, double) { return 100; });
+    EXPECT_LT(surface_at(*landscape_of(scene, plain), {0, 0}, 60).coverage[0], 0.3);
+    scene.style.ground.invented = true;
+    EXPECT_GT(surface_at(*landscape_of(scene, plain), {0, 0}, 60).coverage[0], 0.99);
+}
+
 TEST(CastShadows, FallAsFarAsTheSunSaysAtEveryResolution) {
     const TerrainPtr wall = terrain_of({400, 24}, dvec2(10), [](double x, double) { return x < -1000 ? 300 : 0; });
     const LandscapePtr landscape =
