@@ -3,6 +3,15 @@
 #include <utility>
 
 namespace scree {
+namespace {
+
+size_t bytes_of(const ChunkMesh& mesh) {
+    constexpr size_t overhead_bytes = 8192;
+    return overhead_bytes + mesh.vertices.capacity() * sizeof(ChunkVertex) +
+           mesh.indices.capacity() * sizeof(uint16_t) + mesh.surface_m.count() * sizeof(float);
+}
+
+}  // namespace
 
 ChunkCache::ChunkCache() {
     for (unsigned i = 0; i < std::clamp(std::thread::hardware_concurrency(), 1U, 8U); ++i)
@@ -106,14 +115,20 @@ void ChunkCache::collect(size_t count, double wait_ms) {
 }
 
 void ChunkCache::next_frame() {
-    constexpr size_t most_chunks = 2500;
+    // The renderer's copies take about as much again.
+    constexpr size_t most_bytes = size_t(80) << 20;
     ++frame_;
-    if (chunks_.size() <= most_chunks) return;
-    std::vector<uint64_t> uses;
-    for (const auto& [node, chunk] : chunks_) uses.push_back(chunk.last_used);
-    std::nth_element(uses.begin(), uses.begin() + most_chunks / 20, uses.end());
-    const uint64_t newest_dropped = std::min(uses[most_chunks / 20], frame_ - 2);
-    std::erase_if(chunks_, [&](const auto& entry) { return entry.second.last_used <= newest_dropped; });
+    size_t bytes = 0;
+    for (const auto& [node, chunk] : chunks_) bytes += bytes_of(*chunk.mesh);
+    if (bytes <= most_bytes) return;
+    std::vector<std::pair<uint64_t, Node>> by_age;
+    for (const auto& [node, chunk] : chunks_) by_age.emplace_back(chunk.last_used, node);
+    std::sort(by_age.begin(), by_age.end());
+    for (const auto& [last_used, node] : by_age) {
+        if (bytes <= most_bytes / 20 * 19 || last_used + 2 > frame_) break;
+        bytes -= bytes_of(*chunks_.at(node).mesh);
+        chunks_.erase(node);
+    }
 }
 
 }  // namespace scree

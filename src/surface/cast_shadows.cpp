@@ -111,7 +111,7 @@ CastShadows::CastShadows(const Landscape& landscape, double exaggeration, const 
     }
     if (!landscape.program.displacements.empty()) hash.add_value(landscape.layers_revision);
     inputs_ = hash.value();
-    constexpr size_t most_pages = 400;
+    constexpr size_t most_pages = 300;
     pages_ =
         earlier && earlier->inputs_ == inputs_ ? earlier->pages_ : std::make_shared<const DerivedPages>(most_pages);
 }

@@ -71,7 +71,7 @@ private:
     Patch refined(int level, int plane, const Rect& area) const;
     void inherit_derived_pages(const Terrain& earlier);
 
-    static constexpr size_t most_derived_pages = 1000;  // of 128 KiB at most
+    static constexpr size_t most_derived_pages = 750;  // of 128 KiB at most
 
     Invention invention_;
     std::shared_ptr<Lazy<NoiseFloor>> noise_floor_ = std::make_shared<Lazy<NoiseFloor>>();
