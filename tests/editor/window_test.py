@@ -108,7 +108,8 @@ class EditorWindow(unittest.TestCase):
         self.assertEqual(autosaves(), [])
 
     def test_the_layer_tree_curves_and_bands(self):
-        window = self.open("scene.toml")
+        # A picked slope is the one that rules see, and the readout's is measured.
+        window = self.open("scene.toml", "--detail", "0")
         window.click("Add layer")
         window.click("Layer name")
         window.type("100% ##moor")
@@ -131,7 +132,8 @@ class EditorWindow(unittest.TestCase):
         window.click("band 2/Add rule")
         window.click("band 2/steep 0/Pick")
         window.click("view", 0.5, 0.7)
-        self.assertIn(f"slope {window.layer('bands')['bands'][2]['steep'][0]['over']}°", window.state["readout"])
+        shown_deg = float(window.state["readout"].split("slope ")[1].split("°")[0])
+        self.assertAlmostEqual(window.layer("bands")["bands"][2]["steep"][0]["over"], shown_deg, delta=1)
 
     def test_import_fit_and_undo(self):
         self.scree("bake", "scene.toml", "--map", "height", "-o", "height.tif")

@@ -110,8 +110,11 @@ TEST(CastShadows, FallAsFarAsTheSunSaysAtEveryResolution) {
         EXPECT_EQ(sunlit(-1300), 1);
         EXPECT_EQ(sunlit(-800), 0);
         EXPECT_LT(sunlit(end_m - 300), 0.01) << footprint_m;
-        EXPECT_NEAR(sunlit(end_m + 30), 0.5, 0.45) << footprint_m;
-        EXPECT_GT(sunlit(end_m + 200), 0.99) << footprint_m;
+        EXPECT_LT(sunlit(end_m - 100), 0.5) << footprint_m;
+        EXPECT_GT(sunlit(end_m + 50), 0.99) << footprint_m;
+        int half_lit = 0;
+        for (int back_m = -50; back_m < 100; back_m += 2) half_lit += std::abs(sunlit(end_m - back_m) - 0.5) < 0.45;
+        EXPECT_GT(half_lit, 3) << footprint_m;
     }
 }
 

@@ -58,8 +58,8 @@ TEST(Refinement, ACliffAndAShoreDoNotRing) {
     const Grid<float> heights_m = sample_heights(*lake, window);
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x)
-            if (glm::length(lake->place.frame_from_cells(window.at(x, y))) < 240) {
-                ASSERT_NEAR(heights_m(x, y), 500.25, 0.25) << x << ", " << y;
+            if (glm::length(lake->place.frame_from_cells(window.at(x, y))) < 200) {
+                ASSERT_NEAR(heights_m(x, y), 500.25, 0.01) << x << ", " << y;
             }
 }
 
