@@ -311,4 +311,9 @@ dvec3 read_gps_position(const Path& photo) {
     return {value("Longitude", "W"), value("Latitude", "S"), value("Altitude", "0x01")};
 }
 
+void free_raster_buffers() {
+    while (GDALFlushCacheBlock()) {
+    }
+}
+
 }  // namespace scree

@@ -94,4 +94,7 @@ private:
     std::shared_ptr<void> dataset_;
 };
 
+/// Lets go of what has been kept from reading files. It is read again if it is needed.
+void free_raster_buffers();
+
 }  // namespace scree

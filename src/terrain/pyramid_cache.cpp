@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/random.hpp"
+#include "io/raster.hpp"
 #include "io/text.hpp"
 #include "terrain/pyramid_builder.hpp"
 
@@ -15,7 +16,7 @@ namespace scree {
 namespace {
 
 constexpr uint64_t pyramid_format = 2;
-constexpr size_t pages_in_memory = 1024;
+constexpr size_t pages_in_memory = 768;
 
 uint64_t checksum(const void* data, size_t bytes) {
     uint64_t sum = 1, sum_of_sums = 0;
@@ -158,6 +159,7 @@ private:
         const auto draft = std::make_shared<PyramidFile>(file.draft(), O_RDWR, shape);
         draft->finish({pyramid_format, source_->stamp, build_pyramid(*source_, draft, progress)});
         file.commit();
+        free_raster_buffers();
     }
 
     void reopen() const {
