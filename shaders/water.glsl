@@ -33,17 +33,26 @@ vec2 ripple(vec2 at_m, vec2 waves_per_km, float pixel_m, float bend) {
     return normalize(waves_per_km) * shown * sin(dot(at_m, waves_per_km) * 0.006283185 + bend - rad_per_s * time_s);
 }
 
-vec3 with_reflection(vec3 light, float water, vec4 offset_m) {
-    vec3 direction = mix(normalize(offset_m.xyz), parallel_ray.xyz, parallel_ray.w);
-    vec2 at_m = offset_m.xy + ripple_origin_m;
-    float pixel_m = length(dFdy(offset_m.xy));
+/// The longest wave is 23 m, and is gone where a pixel spans 9 m.
+vec3 water_normal(vec2 offset_m) {
+#ifdef RIPPLES
+    vec2 at_m = offset_m + ripple_origin_m;
+    float pixel_m = length(dFdy(offset_m));
     vec2 swell = ripple(at_m, vec2(37.0, 23.0), pixel_m, 0.0) + ripple(at_m, vec2(-29.0, 71.0), pixel_m, 1.0);
     vec2 tilt = 0.002 * swell + 0.005 * (ripple(at_m, vec2(311.0, 97.0), pixel_m, 4.0 * swell.y) +
                                          ripple(at_m, vec2(170.0, -611.0), pixel_m, 7.0 * swell.x));
     float wobble = 300.0 * (tilt.x + tilt.y);
     tilt += 0.008 * (ripple(at_m, vec2(1270.0, -830.0), pixel_m, 2.0 * wobble) +
                      ripple(at_m, vec2(910.0, 2230.0), pixel_m, 3.0 * wobble));
-    vec3 normal = normalize(vec3(tilt, 1.0)), mirrored = reflect(direction, normal);
+    return normalize(vec3(tilt, 1.0));
+#else
+    return vec3(0.0, 0.0, 1.0);
+#endif
+}
+
+vec3 with_reflection(vec3 light, float water, vec4 offset_m) {
+    vec3 direction = mix(normalize(offset_m.xyz), parallel_ray.xyz, parallel_ray.w);
+    vec3 normal = water_normal(offset_m.xy), mirrored = reflect(direction, normal);
 
     vec3 reflected = sky_mirrored / exposure;
 #if TIER > 2

@@ -110,7 +110,7 @@ void ChunkCache::collect(size_t count, double wait_ms) {
         entry = job->done ? started_.erase(entry) : std::next(entry);
         if (!job->done || job->dropped) continue;
         if (job->failure) std::rethrow_exception(job->failure);
-        chunks_[job->node] = {job->mesh, nullptr, job->stale, frame_, frame_};
+        chunks_[job->node] = {job->mesh, nullptr, job->stale, frame_, frame_, bytes_of(*job->mesh)};
     }
 }
 
@@ -119,14 +119,14 @@ void ChunkCache::next_frame(bool may_return) {
     const size_t most_bytes = size_t(may_return ? 80 : 20) << 20;
     ++frame_;
     size_t bytes = 0;
-    for (const auto& [node, chunk] : chunks_) bytes += bytes_of(*chunk.mesh);
+    for (const auto& [node, chunk] : chunks_) bytes += chunk.bytes;
     if (bytes <= most_bytes) return;
     std::vector<std::pair<uint64_t, Node>> by_age;
     for (const auto& [node, chunk] : chunks_) by_age.emplace_back(chunk.last_used, node);
     std::sort(by_age.begin(), by_age.end());
     for (const auto& [last_used, node] : by_age) {
         if (bytes <= most_bytes / 20 * 19 || last_used + 2 > frame_) break;
-        bytes -= bytes_of(*chunks_.at(node).mesh);
+        bytes -= chunks_.at(node).bytes;
         chunks_.erase(node);
     }
 }

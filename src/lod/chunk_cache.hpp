@@ -14,6 +14,7 @@ struct Chunk {
     std::shared_ptr<void> uploaded;  ///< the renderer's copy
     bool stale = false;              ///< still drawn, until it is built again
     uint64_t last_used = 0, built_at = 0;
+    size_t bytes = 0;
 };
 
 /// Meshes by node, built on worker threads. Its own methods are for one thread.

@@ -5,6 +5,7 @@
 
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "lod/rtin.hpp"
@@ -56,14 +57,14 @@ public:
         mesh.surface_m = heights_on(triangles, heights_m_);
         measure(vec2(window.step * landscape.place().cell_m));
         mesh.versions[0] = add_version(triangles, tolerance_m_);
-        add_walls();
-        mesh.wall_indices = int(mesh.indices.size()) - mesh.versions[0].y;
+        mesh.walls = add_walls();
         // Walls hang from the first version only.
         for (size_t i = 1; i < mesh.versions.size(); ++i) {
             const float version_m = tolerance_m_ * version_tolerances[i];
             mesh.versions[i] =
-                mesh.wall_indices > 0 ? mesh.versions[0] : add_version(network.triangles(version_m), version_m);
+                mesh.walls.indices > 0 ? mesh.versions[0] : add_version(network.triangles(version_m), version_m);
         }
+        put_coarse_vertices_first();
     }
 
     ChunkMesh mesh;
@@ -180,8 +181,7 @@ private:
                                            {glm::mix(from.parent_height_m, to.parent_height_m, along)}});
     }
 
-    void hang(Side side, const std::function<ChunkVertex(ChunkVertex)>& foot_of) {
-        const Side foot{add_vertex(foot_of(mesh.vertices[side[0]])), add_vertex(foot_of(mesh.vertices[side[1]]))};
+    void hang(Side side, Side foot) {
         mesh.indices.insert(mesh.indices.end(), {side[1], side[0], foot[0], side[1], foot[0], foot[1]});
     }
 
@@ -189,10 +189,14 @@ private:
     /// terrain.
     void hang_skirt(Side side, float version_tolerance_m) {
         const float depth_m = 2.5F * version_tolerance_m + 0.02F * (mesh.range_m.y - mesh.range_m.x);
-        hang(side, [&](ChunkVertex top) {
+        const auto foot_of = [&](uint16_t index) {
+            const auto [found, is_new] = skirt_feet_.try_emplace(index);
+            if (!is_new) return found->second;
+            const ChunkVertex top = mesh.vertices[index];
             const float foot_m = std::min(top.height_m, top.parent_height_m) - depth_m;
-            return ChunkVertex{top.position, foot_m, {foot_m}};
-        });
+            return found->second = add_vertex({top.position, foot_m, {foot_m}});
+        };
+        hang(side, {foot_of(side[0]), foot_of(side[1])});
     }
 
     /// The rim of a void climbs from cell to cell in steps, which would stripe its wall, so a blurred rim gives the
@@ -210,9 +214,11 @@ private:
                             blurred_known->bilinear(at.x + float(x), at.y + float(y));
             if (glm::length(fall) > 1e-3F) outward = fall;
         }
-        hang(side, [&](ChunkVertex top) {
-            return ChunkVertex{top.position, wall_foot_m, {.wall_facing_rad = std::atan2(-outward.y, outward.x)}};
-        });
+        const auto foot_of = [&](uint16_t index) {
+            return add_vertex(
+                {mesh.vertices[index].position, wall_foot_m, {.wall_facing_rad = std::atan2(-outward.y, outward.x)}});
+        };
+        hang(side, {foot_of(side[0]), foot_of(side[1])});
     }
 
     bool is_past_the_edge(const GridTriangle& triangle) const {
@@ -252,7 +258,7 @@ private:
         if (rim) rims_.push_back(*rim);
     }
 
-    ivec2 add_version(const std::vector<GridTriangle>& triangles, float version_tolerance_m) {
+    MeshPart add_version(const std::vector<GridTriangle>& triangles, float version_tolerance_m) {
         const int first = int(mesh.indices.size());
         std::set<int> beside_nothing;
         for (const GridTriangle& triangle : triangles)
@@ -261,17 +267,42 @@ private:
         for (const GridTriangle& triangle : triangles)
             if (!is_past_the_edge(triangle)) add_ground(triangle, beside_nothing);
         for (const Side side : std::exchange(skirts_, {})) hang_skirt(side, version_tolerance_m);
+        skirt_feet_.clear();
         return {first, int(mesh.indices.size()) - first};
     }
 
-    void add_walls() {
+    MeshPart add_walls() {
+        const int first = int(mesh.indices.size());
         for (const Side side : walls_) hang_wall(side, nullptr);
-        if (rims_.empty()) return;
+        if (!rims_.empty()) add_walls_of_voids();
+        return {first, int(mesh.indices.size()) - first};
+    }
+
+    void add_walls_of_voids() {
         const int steps = std::clamp(int(node_.span_cells() / 8), 1, 8);
         const double step = node_.span_cells() / steps;
         const Grid<float> blurred =
             sample_drawn(terrain_, {node_.low_cells() - 2 * step, dvec2(step), ivec2(steps + 5)}, voids_);
         for (const Side side : rims_) hang_wall(side, &blurred);
+    }
+
+    /// A software renderer shades every vertex in the range that a draw names, used or not.
+    void put_coarse_vertices_first() {
+        std::vector<int> new_place(mesh.vertices.size(), -1);
+        std::vector<ChunkVertex> ordered;
+        ordered.reserve(mesh.vertices.size());
+        const auto place_vertices_of = [&](MeshPart& part) {
+            for (const uint16_t index : std::span(mesh.indices).subspan(part.first_index, part.indices)) {
+                if (new_place[index] >= 0) continue;
+                new_place[index] = int(ordered.size());
+                ordered.push_back(mesh.vertices[index]);
+            }
+            part.vertices = int(ordered.size());
+        };
+        std::for_each(mesh.versions.rbegin(), mesh.versions.rend(), place_vertices_of);
+        place_vertices_of(mesh.walls);
+        for (uint16_t& index : mesh.indices) index = uint16_t(new_place[index]);
+        mesh.vertices = std::move(ordered);
     }
 
     const Terrain& terrain_;
@@ -283,7 +314,7 @@ private:
     dvec2 end_;  ///< the terrain's south-eastern corner on the grid
     Grid<float> heights_m_, known_;
     Grid<int> index_of_;
-    std::map<int, uint16_t> rim_vertices_;
+    std::map<int, uint16_t> rim_vertices_, skirt_feet_;
     std::vector<Side> skirts_, walls_, rims_;
 };
 

@@ -20,12 +20,17 @@ struct ChunkVertex {
     };
 };
 
+/// Triangles of a ChunkMesh, and how many vertices from the first they use.
+struct MeshPart {
+    int first_index = 0, indices = 0, vertices = 0;
+};
+
 struct ChunkMesh {
-    std::vector<ChunkVertex> vertices;
-    std::vector<uint16_t> indices;  ///< the ground and its skirts, then walls along the terrain's edge, then versions
-    int wall_indices = 0;
-    std::array<ivec2, version_tolerances.size()> versions;  ///< the first index of each, and how many
-    Grid<float> surface_m;                                  ///< the mesh's height on its whole grid
+    std::vector<ChunkVertex> vertices;  ///< those of the coarsest version first
+    std::vector<uint16_t> indices;
+    std::array<MeshPart, version_tolerances.size()> versions;  ///< the ground and its skirts
+    MeshPart walls;                                            ///< along the terrain's edge and its voids
+    Grid<float> surface_m;                                     ///< the mesh's height on its whole grid
     vec2 range_m;
     std::array<vec2, 4> quadrant_ranges_m;
     Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts, with room for morphing

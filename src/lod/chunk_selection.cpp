@@ -27,7 +27,7 @@ struct TileChoice {
 class Selector {
 public:
     Selector(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px, ChunkCache& cache,
-             double haste)
+             Haste haste)
         : place_(landscape.place()),
           view_(view),
           texel_px_(texel_px),
@@ -81,22 +81,22 @@ private:
         return down + mesh.rise * view_.exaggeration * std::sqrt(std::max(1 - down * down, 0.0));
     }
 
-    /// In flight, a finer tile would hardly be seen at the picture's rim, which it is about to leave, or in the
-    /// foreground, which rushes by. Far tiles last long, so they are cheap to keep sharp.
+    /// In flight, a finer tile would hardly be seen at the picture's rim, which it is about to leave, or where the
+    /// ground rushes by within a few frames. Far tiles last long, so they are cheap to keep sharp.
     double coarsening_in_flight(const Box& box) const {
         constexpr double rim_from_half_frames = 0.85, rim_at_half_frames = 1.15;
-        constexpr double far_off = 1.2, in_foreground = 1.8, at_rim = 2.6;
-        constexpr double foreground_from_dip = 0.05, foreground_at_dip = 0.4;
-        if (haste_ == 0 || view_.parallel) return std::pow(far_off, haste_);
+        // Tuned for the most detail from the fewest new tiles, flying over Mount Rainier and the Dolomites.
+        constexpr double far_off = 1.15, rushing_by = 3, at_rim = 2.6;
+        constexpr double rushes_from_frames = 33, rushes_at_frames = 6;
+        if (haste_.share == 0 || view_.parallel) return std::pow(far_off, haste_.share);
         const dvec3 middle = (box.low + box.high) / 2.0;
         const dvec2 out = glm::abs(dvec2(glm::dot(middle, view_.right), glm::dot(middle, view_.up))) * 2.0 *
                           view_.focal_px / (dvec2(view_.size) * std::max(glm::dot(middle, view_.ahead), 1e-3));
         const double rim = glm::smoothstep(rim_from_half_frames, rim_at_half_frames, std::max(out.x, out.y));
-        const double foreground =
-            glm::smoothstep(foreground_from_dip, foreground_at_dip, -middle.z / glm::length(middle)) *
-            (1 - square(view_.ahead.z));
-        return glm::mix(std::pow(glm::mix(far_off, in_foreground, foreground), haste_),
-                        std::pow(at_rim, std::sqrt(haste_)), rim);
+        const double rush =
+            glm::smoothstep(1 / rushes_from_frames, 1 / rushes_at_frames, haste_.travel_m / glm::length(middle));
+        const double inside = std::pow(glm::mix(far_off, rushing_by, rush), haste_.share);
+        return glm::mix(inside, std::max(inside, std::pow(at_rim, std::sqrt(haste_.share))), rim);
     }
 
     void visit(Node node, Chunk& chunk, float morph, TileChoice tile) {
@@ -153,7 +153,7 @@ private:
     const Georeference& place_;
     const Viewpoint& view_;
     double texel_px_;
-    double haste_;
+    Haste haste_;
     ChunkCache& cache_;
     dvec2 eye_cells_;
     std::optional<double> base_m_;
@@ -164,7 +164,7 @@ private:
 }  // namespace
 
 Selection select_chunks(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px,
-                        ChunkCache& cache, double haste) {
+                        ChunkCache& cache, Haste haste) {
     return std::move(Selector(landscape, view, region, texel_px, cache, haste).selection);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/camera.hpp"
 #include "lod/chunk_cache.hpp"
+#include "lod/haste.hpp"
 
 namespace scree {
 
@@ -25,10 +26,9 @@ struct Selection {
 };
 
 /// Walks the quadtree for the part `region` of a picture. A node's level depends on its distance alone, so the
-/// parts of a tiled picture agree. `texel_px` is the most that a texel may span on screen. `haste`, from 0 to 1,
-/// makes tiles coarser, most of all in the foreground and at the picture's rim.
+/// parts of a tiled picture agree. `texel_px` is the most that a texel may span on screen.
 Selection select_chunks(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px,
-                        ChunkCache& cache, double haste = 0);
+                        ChunkCache& cache, Haste haste = {});
 
 /// A block has walls. So have the near sides of a terrain that fades, since fading those would hide what is behind.
 bool shows_walls(const Landscape& landscape, const Viewpoint& view);

@@ -75,7 +75,7 @@ void drop_hidden_chunks(const Landscape& landscape, const Viewpoint& view, std::
     for (const SelectedChunk& chunk : chunks) {
         if (skyline.hides(chunk)) continue;
         shown.push_back(chunk);
-        if (const ChunkMesh& mesh = *chunk.chunk->mesh; mesh.versions[0].y > 0 && mesh.wall_indices == 0)
+        if (const ChunkMesh& mesh = *chunk.chunk->mesh; mesh.versions[0].indices > 0 && mesh.walls.indices == 0)
             skyline.raise(chunk);
     }
     chunks = std::move(shown);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/camera.hpp"
+#include "lod/haste.hpp"
 
 namespace scree {
 
@@ -31,7 +32,7 @@ struct Frame {
     double time_s = 0;          ///< for wind and water
     DebugView debug = DebugView::none;
     double least_budget_ms = 8;  ///< for refining; half the time between the screen's refreshes
-    double haste = 1;            ///< how much coarser its tiles are if it is hurried; see select_chunks
+    Haste haste{.share = 1};     ///< if it is hurried
 
     /// The view whose mirror image this is, and the level of its water.
     struct Mirrored {

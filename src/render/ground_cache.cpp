@@ -45,7 +45,7 @@ Selection GroundCache::select(const Frame& frame, double wait_ms, const Progress
     while (true) {
         Selection selection =
             select_chunks(*landscape_, frame.view, frame.region, frame.texel_px * (patient ? 1 : coarsening_), chunks_,
-                          frame.hurried ? frame.haste : 0);
+                          frame.hurried ? frame.haste : Haste());
         std::vector<Node> wanted = selection.missing;
         // What a stroke changes only slightly, further off, waits until it ends.
         std::copy_if(selection.stale.begin(), selection.stale.end(), std::back_inserter(wanted), [&](Node node) {

@@ -88,6 +88,7 @@ void LiveView::recover_from(const std::exception& error, const Request& failed) 
 void LiveView::draw(const Request& request, bool held) {
     constexpr double resting_texel_px = 1.3;
     const bool changed = request != drawn_, moved = request.camera != drawn_.camera;
+    governor_.observe_travel(drawn_.landscape ? glm::distance(request.camera.eye_m, drawn_.camera.eye_m) : 0);
     if (changed) {
         drawn_ = request;
         renderer_->configure(request.settings);

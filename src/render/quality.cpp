@@ -41,9 +41,15 @@ void QualityGovernor::observe(double cost_ms, double shown_ms) {
         ++step_;
 }
 
+void QualityGovernor::observe_travel(double travel_m) {
+    constexpr double latest_weight = 0.4;
+    haste_.travel_m = glm::mix(haste_.travel_m, travel_m, latest_weight);
+}
+
 void QualityGovernor::observe_tiles(double tiles_ms, double draw_ms) {
     constexpr double tiles_per_drawing = 0.45, change_per_frame = 0.025;
-    haste_ = saturate(haste_ + change_per_frame * std::min(tiles_ms / (tiles_per_drawing * draw_ms + 1e-3) - 1, 2.0));
+    haste_.share =
+        saturate(haste_.share + change_per_frame * std::min(tiles_ms / (tiles_per_drawing * draw_ms + 1e-3) - 1, 2.0));
 }
 
 }  // namespace scree

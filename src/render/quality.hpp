@@ -3,6 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "lod/haste.hpp"
+
 namespace scree {
 
 enum class Quality { automatic, low, medium, high };
@@ -21,8 +23,9 @@ public:
     /// screen.
     void observe(double cost_ms, double shown_ms);
 
-    /// From 0 to 1; see Frame::haste. It settles where new tiles take a set share of a moving frame.
-    double haste() const { return haste_; }
+    /// It settles where new tiles take a set share of a moving frame.
+    Haste haste() const { return haste_; }
+    void observe_travel(double travel_m);
     void observe_tiles(double tiles_ms, double draw_ms);
 
 private:
@@ -32,7 +35,8 @@ private:
     double slowest_ms_;
     int step_ = full_step;
     std::vector<double> costs_ms_;
-    double observed_ms_ = 0, haste_ = 1;
+    double observed_ms_ = 0;
+    Haste haste_{.share = 1};
 };
 
 }  // namespace scree

@@ -136,11 +136,11 @@ FrameStatistics Renderer::draw_all(const Frame& frame, const gl::Target& target,
 
 bool Renderer::warm_up(const Frame& frame, const gl::Target& target) {
     if (synthesiser().warm_up() || (surround_ && surround_->synthesiser.warm_up())) return true;
-    if (warmed_tiers_ == TerrainPass::tiers) return false;
+    if (warmed_shaders_ == chunk_shaders.size()) return false;
     const Frame moving = for_live_view(frame, software_);
     const Selection selection = ground_.select(moving, 0, {});
     stage_.begin(moving, target);
-    pass_.draw(ground_, selection.chunks, warmed_tiers_++);
+    pass_.draw(ground_, selection.chunks, chunk_shaders[warmed_shaders_++]);
     plants_.force_a_draw(moving);
     draw_plants(moving, PlantRange::near);
     finish_frame(moving);

@@ -58,7 +58,7 @@ private:
 
     bool software_ = gl::is_software_renderer();
     WorkClock tile_clock_{1.5, 3}, draw_clock_{20, 1};
-    int warmed_tiers_ = 0;
+    size_t warmed_shaders_ = 0;
 };
 
 }  // namespace scree

@@ -24,6 +24,16 @@ struct UploadedMesh {
     gl::Buffer vertices, indices;
 };
 
+struct Batch {
+    ChunkShader shader;
+    std::vector<std::pair<const SelectedChunk*, const TileCache::Tile*>> chunks;
+};
+
+std::string defines_of(ChunkShader shader) {
+    return fmt::format("#define TIER {}\n{}{}", shader.tier, shader.standing_crowns ? "#define STANDING_CROWNS\n" : "",
+                       shader.too_far_for_ripples ? "" : "#define RIPPLES\n");
+}
+
 }  // namespace
 
 TerrainPass::TerrainPass(const Stage& stage, const CloudPass& clouds, const Mirror& mirror)
@@ -85,28 +95,30 @@ bool TerrainPass::stands_crowns_up(const SelectedChunk& chunk) const {
     return stage_.frame().hurried && crown_px > least_crown_px && crown_px < most_crown_px;
 }
 
-int TerrainPass::tier_of(const Landscape& landscape, const SelectedChunk& chunk, const TileCache::Tile& tile) const {
+ChunkShader TerrainPass::shader_for(const Landscape& landscape, const SelectedChunk& chunk,
+                                    const TileCache::Tile& tile) const {
     const Frame& frame = stage_.frame();
     // A river fills little of its chunk, and in a hurry goes without its reflections.
     const bool reflects = tile.has_water || (tile.has_river && !frame.hurried);
     if (tile.has_close_up && !frame.view.parallel &&
         chunk.distance_m < std::max<double>(close_up_reach_m_, reflects ? glsl::highlight_reach_m : 0))
-        return 4;
-    if (landscape.scene.display.contours_m > 0 || (tile.has_water && frame.mirror_terrain)) return 3;
+        return {4};
+    if (landscape.scene.display.contours_m > 0 || (tile.has_water && frame.mirror_terrain)) return {3};
+    constexpr double ripples_shown_within_m_per_px = 10;  // see water.glsl
     const Georeference& place = landscape.place();
     const dvec2 inside_m = glm::min(chunk.node.low_cells(), dvec2(place.size) - chunk.node.high_cells()) * place.cell_m;
     if (reflects ||
         (&landscape == &stage_.outermost() && std::max(std::min(inside_m.x, inside_m.y), 0.0) < stage_.edge_fade_m()))
-        return 2;
-    if (stands_crowns_up(chunk)) return standing_crowns_tier;
+        return {.tier = 2, .too_far_for_ripples = chunk.metres_per_pixel > ripples_shown_within_m_per_px};
+    if (stands_crowns_up(chunk)) return {.standing_crowns = true};
     const double texel_height_px =
         chunk.facing * tile.node.texel_cells() * place.mean_cell_m() / chunk.metres_per_pixel;
     constexpr double lowest_unfiltered_px = 0.6, lowest_in_a_hurry_px = 0.33;
-    return texel_height_px < (frame.hurried ? lowest_in_a_hurry_px : lowest_unfiltered_px);
+    return {texel_height_px < (frame.hurried ? lowest_in_a_hurry_px : lowest_unfiltered_px) ? 1 : 0};
 }
 
 void TerrainPass::draw_mesh(gl::Program& program, const Landscape& landscape, const SelectedChunk& chunk,
-                            ivec2 indices) const {
+                            MeshPart part) const {
     const ChunkMesh& mesh = *chunk.chunk->mesh;
     if (!chunk.chunk->uploaded) chunk.chunk->uploaded = std::make_shared<UploadedMesh>(mesh);
     const Georeference& place = landscape.place();
@@ -114,8 +126,8 @@ void TerrainPass::draw_mesh(gl::Program& program, const Landscape& landscape, co
                                 chunk.node.span_cells() * place.cell_m * dvec2(1, -1)));
     program.set("morph", chunk.morph);
     glBindVertexArray(static_cast<const UploadedMesh*>(chunk.chunk->uploaded.get())->layout);
-    glDrawRangeElements(GL_TRIANGLES, 0, GLuint(mesh.vertices.size() - 1), indices.y, GL_UNSIGNED_SHORT,
-                        reinterpret_cast<const void*>(indices.x * sizeof(uint16_t)));
+    glDrawRangeElements(GL_TRIANGLES, 0, GLuint(part.vertices - 1), part.indices, GL_UNSIGNED_SHORT,
+                        reinterpret_cast<const void*>(part.first_index * sizeof(uint16_t)));
 }
 
 void TerrainPass::draw_tiled(gl::Program& program, const GroundCache& ground, const SelectedChunk& chunk,
@@ -129,31 +141,35 @@ void TerrainPass::draw_tiled(gl::Program& program, const GroundCache& ground, co
     draw_mesh(program, ground.landscape(), chunk, chunk.chunk->mesh->versions[chunk.version]);
 }
 
-int TerrainPass::draw(GroundCache& ground, std::span<const SelectedChunk> chunks, int least_tier) {
+int TerrainPass::draw(GroundCache& ground, std::span<const SelectedChunk> chunks, std::optional<ChunkShader> forced) {
     const Landscape& landscape = ground.landscape();
     const Frame& frame = stage_.frame();
     upload_details(landscape);
-    const Display& display = landscape.scene.display;
-    const bool bare = !display.plants || !display.overlay.field.empty() || frame.view.parallel;
-    crown_spacing_m_ = bare ? 0 : crown_spacing_m(landscape.scene.style);
+    const bool wooded = landscape.scene.display.shows_plants() && !frame.view.parallel;
+    crown_spacing_m_ = wooded ? crown_spacing_m(landscape.scene.style) : 0;
     stage_.bind_target();
     glEnable(GL_CULL_FACE);
-    std::array<std::vector<std::pair<const SelectedChunk*, const TileCache::Tile*>>, tiers> by_tier;
-    for (const SelectedChunk& chunk : chunks)
-        if (const TileCache::Tile* tile = ground.tile_for(chunk.tile); tile && frame.debug != DebugView::levels)
-            by_tier[std::max(tier_of(landscape, chunk, *tile), least_tier)].emplace_back(&chunk, tile);
+    // In the order of their nearest chunks, so that little is drawn and then hidden.
+    std::vector<Batch> batches;
+    for (const SelectedChunk& chunk : chunks) {
+        const TileCache::Tile* tile = ground.tile_for(chunk.tile);
+        if (!tile || frame.debug == DebugView::levels) continue;
+        const ChunkShader shader = forced.value_or(shader_for(landscape, chunk, *tile));
+        const auto batch =
+            std::find_if(batches.begin(), batches.end(), [&](auto& one) { return one.shader == shader; });
+        (batch == batches.end() ? batches.emplace_back(Batch{shader}) : *batch).chunks.emplace_back(&chunk, tile);
+    }
 
-    int triangles = 0, flushed = 0;
-    for (int tier = 0; tier < tiers; ++tier) {
-        if (by_tier[tier].empty()) continue;
-        const std::string kind = tier == standing_crowns_tier ? "#define TIER 0\n#define STANDING_CROWNS\n"
-                                                              : fmt::format("#define TIER {}\n", tier);
-        gl::Program& program =
-            use_program("terrain.frag", kind + clouds_.defines() + (frame.hurried ? "" : "#define FOUR_TAPS\n"));
+    // A software renderer fills pixels while it sets up the next triangles. The first few fill the most.
+    constexpr int first_flush_triangles = 1500, most_unflushed_triangles = 12'000;
+    int triangles = 0, next_flush = first_flush_triangles;
+    for (const Batch& batch : batches) {
+        gl::Program& program = use_program("terrain.frag", defines_of(batch.shader) + clouds_.defines() +
+                                                               (frame.hurried ? "" : "#define FOUR_TAPS\n"));
         set_ground(program, ground);
-        for (const auto& [chunk, tile] : by_tier[tier]) {
+        for (const auto& [chunk, tile] : batch.chunks) {
             draw_tiled(program, ground, *chunk, *tile);
-            triangles += chunk->chunk->mesh->versions[chunk->version].y / 3;
+            triangles += chunk->chunk->mesh->versions[chunk->version].indices / 3;
             if (frame.blend_levels && chunk->tile_shown < 1) {
                 glEnable(GL_BLEND);
                 glBlendColor(0, 0, 0, chunk->tile_shown);
@@ -161,11 +177,9 @@ int TerrainPass::draw(GroundCache& ground, std::span<const SelectedChunk> chunks
                 draw_tiled(program, ground, *chunk, *ground.tile_for(chunk->tile.ancestor(1)));
                 glDisable(GL_BLEND);
             }
-            // A software renderer fills these pixels while it sets up the next triangles.
-            if (triangles - flushed > 12'000) {
-                glFlush();
-                flushed = triangles;
-            }
+            if (triangles < next_flush) continue;
+            glFlush();
+            next_flush = triangles + std::min(2 * triangles, most_unflushed_triangles);
         }
     }
     if (frame.debug != DebugView::none || shows_walls(landscape, frame.view)) draw_flat(landscape, chunks);
@@ -204,8 +218,8 @@ void TerrainPass::draw_flat(const Landscape& landscape, std::span<const Selected
         std::max(landscape.terrain->statistics.min_m, landscape.fields.sea_level_m().value_or(-infinity));
     if (!block) flat.set("wall_fog", vec2(base_m, 1 / (lowest_m - base_m)));
     for (const SelectedChunk& chunk : chunks)
-        if (const ChunkMesh& mesh = *chunk.chunk->mesh; mesh.wall_indices > 0)
-            draw_mesh(flat, landscape, chunk, {mesh.versions[0].y, mesh.wall_indices});
+        if (const ChunkMesh& mesh = *chunk.chunk->mesh; mesh.walls.indices > 0)
+            draw_mesh(flat, landscape, chunk, mesh.walls);
 }
 
 }  // namespace scree

@@ -21,8 +21,7 @@ TileShaderSource::TileShaderSource(const Landscape& landscape) : layer_code_(lan
 
     if (const int shore = landscape.program.shore_noise; shore >= 0)
         features_ += fmt::format("#define SHORE_NOISE {}\n", shore);
-    if (landscape.scene.display.plants && landscape.scene.display.overlay.field.empty())
-        features_ += "#define PLANTS\n";
+    if (landscape.scene.display.shows_plants()) features_ += "#define PLANTS\n";
     const std::vector<Material>& materials = landscape.scene.style.materials;
     if (landscape.scene.display.overlay.field.empty()) {
         if (landscape.fields.shaped()->invention().amount > 0) features_ += "#define ROCKY\n";

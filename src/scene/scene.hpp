@@ -119,6 +119,9 @@ struct Display {
     Voids voids = Voids::bridged;
     Path surround;  ///< wider, coarser elevation, for the land past the edge
     Beyond beyond = Beyond::none;
+
+    /// Plants would hide an overlay.
+    bool shows_plants() const { return plants && overlay.field.empty(); }
     bool operator==(const Display&) const = default;
 };
 

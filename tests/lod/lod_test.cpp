@@ -92,8 +92,10 @@ TEST(Chunks, EveryVersionIsWithinThePixelErrorOfTheSourcesCells) {
     ASSERT_FALSE(selection.chunks.empty());
     for (const SelectedChunk& chunk : selection.chunks) {
         const ChunkMesh& mesh = *chunk.chunk->mesh;
-        const ivec2 range = mesh.versions[chunk.version];
-        for (int first = range.x; first < range.x + range.y; first += 3) {
+        const MeshPart part = mesh.versions[chunk.version];
+        const std::span indices = std::span(mesh.indices).subspan(part.first_index, part.indices);
+        EXPECT_EQ(*std::max_element(indices.begin(), indices.end()), part.vertices - 1);
+        for (int first = part.first_index; first < part.first_index + part.indices; first += 3) {
             std::array<dvec3, 3> corners;
             for (int i = 0; i < 3; ++i) {
                 const ChunkVertex& vertex = mesh.vertices[mesh.indices[first + i]];
