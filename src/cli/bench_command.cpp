@@ -21,8 +21,7 @@ public:
         command.add_option("--pixel-error", pixel_error_, "How far the mesh may stray; 2 unless given")
             ->type_name("PX");
         command.add_option("--quality", quality_, "As in the editor's View menu; automatic unless given")
-            ->type_name("NAME")
-            ->check(CLI::IsMember(std::vector<std::string>(quality_names.begin(), quality_names.end())));
+            ->type_name("automatic|low|medium|high");
         command.add_option("--last-frame", last_frame_, "Save the last timed frame as drawn")->type_name("OUT.png");
         command
             .add_option("--soak", soak_,
@@ -36,6 +35,7 @@ public:
     void run() const {
         const ivec2 size = parse_size("--size", size_, 8192);
         const double pixel_error = parse_one_number("--pixel-error", pixel_error_, 0.1, 32);
+        const auto quality = Quality(parse_choice("--quality", quality_, {quality_names.begin(), quality_names.end()}));
         const std::vector<Camera> cameras =
             read_camera_path(path_, {.fov_deg = parse_one_number("--fov", fov_, 0.1, 150)}, terminal_progress());
         const LandscapePtr landscape = options_.landscape();
@@ -45,8 +45,6 @@ public:
             const std::vector<double> peaks_mib = run_soak(landscape, cameras, size, frames, terminal_progress());
             return fmt::print("Peak MiB after each tenth: {:.0f}\n", fmt::join(peaks_mib, " "));
         }
-        const auto quality =
-            Quality(std::find(quality_names.begin(), quality_names.end(), quality_) - quality_names.begin());
         BenchmarkResult result = run_benchmark(landscape, cameras, size, pixel_error, quality, terminal_progress());
         if (!last_frame_.empty()) write_picture(last_frame_, result.last_frame);
         if (json_) {

@@ -22,10 +22,15 @@ void add_new_command(CLI::App& program) {
     options->number("--thermal-erosion", "AMOUNT", "Slopes crumbled to talus, 0 to 3", {0, 3},
                     [](Scene& scene, double value) { scene.terrain.recipe.thermal_erosion = value; });
     options->add_light_options();
-    command.callback([=] {
+    command.callback([=, &command] {
         if (extension_of(*output) != ".toml")
             throw CLI::ValidationError("--output", "a scene's name must end in .toml");
         Scene scene = options->scene();
+        for (const char* option :
+             {"--landform", "--seed", "--side", "--relief", "--hydraulic-erosion", "--thermal-erosion"})
+            if (command.count(option) && !scene.terrain.files.empty())
+                terminal_progress().note(
+                    fmt::format("warning: {} is for grown terrain, and this is from a file", option));
         if (const auto cell_m = scene.terrain.import.cell_size_m; cell_m && scene.terrain.files.empty()) {
             scene.terrain.recipe.cell_m = std::clamp(cell_m->x, 0.1, 1000.0);
             scene.terrain.import = {};

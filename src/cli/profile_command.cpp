@@ -19,7 +19,7 @@ public:
         to->type_name("X,Y")->needs(from);
         via->type_name("X,Y")->needs(from)->allow_extra_args(false);
         options_.add_lon_lat_option();
-        command.add_option("--track", track_, "A line or polygon from GPX, GeoJSON, GeoPackage or Shapefile")
+        command.add_option("--track", track_, "A line or polygon from GPX, KML, GeoJSON, GeoPackage or Shapefile")
             ->type_name("FILE")
             ->excludes(from);
         command.add_flag("--json", json_, "Print its lengths, climb, covers and enclosed area in place of the CSV");

@@ -159,7 +159,7 @@ private:
             command.add_option("--path", path_, "A table with one frame per row")->type_name("P.csv")->group("Flights");
         CLI::Option* keyframes =
             command.add_flag("--flight", keyframes_, "The scene's keyframes")->group("Flights")->excludes(path);
-        command.add_option("--track", track_, "Follow a GPX track")
+        command.add_option("--track", track_, "Follow a line from GPX, KML, GeoJSON, GeoPackage or Shapefile")
             ->type_name("FILE")
             ->group("Flights")
             ->excludes(path)

@@ -10,7 +10,7 @@ class RoadCommand {
 public:
     explicit RoadCommand(CLI::App& command) : options_(command, "", false) {
         command.add_option("DTM", terrain_, "Elevation, or a scene")->required()->type_name("");
-        command.add_option("ROAD", road_, "Centrelines: GeoJSON, GPX, GeoPackage or Shapefile")
+        command.add_option("ROAD", road_, "Centrelines: GeoJSON, GPX, KML, GeoPackage or Shapefile")
             ->required()
             ->type_name("");
         command

@@ -107,7 +107,7 @@ void Fields::load_rivers(const Fields* earlier, Effort effort, const Progress& p
 }
 
 bool Fields::rivers_shape_ground() const {
-    return rivers() && source_.scene.style.water.rivers && shaped()->invention().amount > 0;
+    return rivers() && shaped()->invention().amount > 0;
 }
 
 void Fields::load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress) {

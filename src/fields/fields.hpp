@@ -39,8 +39,8 @@ public:
     Grid<float> heights_m(const Window& window) const;
     const RoadNetwork& roads() const { return *source_.roads; }
 
-    /// Null if nothing wants them, or they are not traced yet.
-    const RiverNetwork* rivers() const { return source_.rivers.get(); }
+    /// Null unless the style has rivers, and they are traced.
+    const RiverNetwork* rivers() const { return source_.scene.style.water.rivers ? source_.rivers.get() : nullptr; }
     void cut_into(Ground& ground) const;
     bool rivers_cut(const Window& window) const { return rivers_shape_ground() && rivers()->cuts(window); }
 

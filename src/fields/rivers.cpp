@@ -171,8 +171,8 @@ std::vector<RiverNetwork::Piece> RiverNetwork::pieces_near(const Window& window,
     const auto square_at = [&](dvec2 cells) {
         return ivec2(glm::clamp(cells / double(square_cells << traced_level_), dvec2(0), dvec2(squares_.size() - 1)));
     };
-    const ivec2 low = square_at(window.first - reach),
-                high = square_at(window.at(window.size.x - 1, window.size.y - 1) + reach);
+    const dvec2 low_cells = window.first - reach, high_cells = window.at(window.size.x - 1, window.size.y - 1) + reach;
+    const ivec2 low = square_at(low_cells), high = square_at(high_cells);
     const float narrowest_half_m = 0.5F * faintest_share * footprint_m(window);
     std::vector<Piece> pieces;
     for (int y = low.y; y <= high.y; ++y)
@@ -180,6 +180,7 @@ std::vector<RiverNetwork::Piece> RiverNetwork::pieces_near(const Window& window,
             for (const uint32_t index : squares_(x, y)) {
                 const RiverPoint& point = points_[index];
                 if (half_width_m(point.drained_km2) < narrowest_half_m) break;
+                if (glm::clamp(dvec2(point.cells), low_cells, high_cells) != dvec2(point.cells)) continue;
                 const RiverPoint& below = points_[point.downstream];
                 const float widest_m = half_width_m((below.upstream == index ? below : point).drained_km2);
                 add_pieces(point, window, widths * widest_m + margin_m, pieces);
@@ -237,23 +238,19 @@ float RiverNetwork::cut_share(const Window& window) const {
     return traced_level_ > coarsest_cut_level ? 0 : ramp(widest_m, 0.5F * widest_m, footprint_m(window));
 }
 
-namespace {
-
-float widest_bank_m(float cell_m) {
-    return std::min(0.4F * cell_m + 4, 32.0F);
+float RiverNetwork::widest_bank_m() const {
+    return std::min(0.4F * traced_cell_m_ + 4, 32.0F);
 }
 
-}  // namespace
-
 bool RiverNetwork::cuts(const Window& window) const {
-    return cut_share(window) > 0 && !pieces_near(window, 1, widest_bank_m(traced_cell_m_)).empty();
+    return cut_share(window) > 0 && !pieces_near(window, 1, widest_bank_m()).empty();
 }
 
 void RiverNetwork::cut_into(Ground& ground) const {
     // A bank grows with the root of its height, so that a cliff beside a stream stays one.
     constexpr float least_bank_m = 1.5F, bank_per_root_m = 4.5F, shelf_widths = 1.3F, blend_m = 0.7F;
     const Window& window = ground.window;
-    const float strength = cut_share(window), bank_limit_m = widest_bank_m(traced_cell_m_);
+    const float strength = cut_share(window), bank_limit_m = widest_bank_m();
     if (strength == 0) return;
     const std::vector<Piece> pieces = pieces_near(window, shelf_widths, bank_limit_m);
     if (pieces.empty()) return;

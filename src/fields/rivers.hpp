@@ -41,6 +41,7 @@ public:
     /// far apart to show that are left alone.
     void cut_into(Ground& ground) const;
     bool cuts(const Window& window) const;
+    float widest_bank_m() const;
 
 private:
     /// A straight part of a channel, in metres east and south of a window's first sample.

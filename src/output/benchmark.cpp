@@ -143,23 +143,21 @@ BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<C
 
 std::vector<double> run_soak(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size, int frames,
                              const Progress& progress) {
-    Renderer renderer;
-    renderer.show(landscape);
-    const gl::Target target(size, {GL_RGBA8}, true);
+    BenchView bench(landscape, size, RenderSettings().pixel_error, progress);
     std::vector<double> peaks_mib;
     for (int frame = 0; frame < frames; ++frame) {
         progress.step("Soaking", double(frame) / frames);
         const int count = int(cameras.size()), lap = frame % (2 * count);
-        const Camera& camera = cameras[std::min(lap, 2 * count - 1 - lap)];
+        const Camera& camera = bench.request.camera = cameras[std::min(lap, 2 * count - 1 - lap)];
         if (frame % 25 == 24) {
             Scene scene = landscape->scene;
             if (frame % 100 == 99) nudge_first_layer(scene.style);
             scene.height_edits_m = sculpted(*landscape->terrain, Sculpt::raise,
                                             {camera.target_m, 8 * landscape->place().mean_cell_m(), 0.1}, 0);
-            renderer.show(std::make_shared<Landscape>(
-                scene, landscape->terrain, Landscape::Request{&renderer.landscape(), Effort::quick}, progress));
+            bench.draw_edited(scene);
+        } else {
+            bench.draw();
         }
-        renderer.draw_quickly({Viewpoint(camera, size, landscape->scene.display.exaggeration)}, target);
         rusage usage{};
         getrusage(RUSAGE_SELF, &usage);
         if (int64_t(frame + 1) * 10 / frames > int(peaks_mib.size()))

@@ -111,7 +111,7 @@ Json lakes_of(const Landscape& landscape, const EngineFrame& frame, const Export
 /// Each runs from its source to its mouth, or to the point where it joins a larger one. Returns how many there are.
 int write_rivers(const Landscape& landscape, const EngineFrame& frame, const Path& file) {
     const RiverNetwork* network = landscape.fields.rivers();
-    if (!network || !landscape.scene.style.water.rivers) return 0;
+    if (!network) return 0;
     const std::vector<RiverPoint>& points = network->points();
     std::string rows = "river,x,y,z,bed_width,water_width\n";
     int count = 0;

@@ -49,9 +49,8 @@ void describe_properties(MaterialForm& form, Material& material, double usual_pa
               material.displacement, {1, 20}, describe_displacement);
     form.number({"weathering", "Weathering", "How much its steep faces show the beds of the rock and dark clefts"},
                 material.weathering, 0, {{0, 1}, {0, 1}, "%.2f"});
-    form.number(
-        {"crevasses", "Crevasses", "How much it cracks across the slope and carries moraines, as a glacier does"},
-        material.crevasses, 0, {{0, 1}, {0, 1}, "%.2f"});
+    form.number({"crevasses", "Crevasses", "How much it cracks across the slope, as a glacier does"},
+                material.crevasses, 0, {{0, 1}, {0, 1}, "%.2f"});
     form.texture({"texture", "Texture", "A pattern laid on the ground, with no visible repeats"}, &Material::texture);
     form.texture({"detail", "Detail", "Fine grain and relief that show near the camera"}, &Material::detail);
     form.flag({"water", "Reflects like water", "Level and mirroring, as for a lake"}, material.water);

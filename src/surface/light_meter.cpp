@@ -18,7 +18,7 @@ constexpr double under_trees = 4.6, canopy_top_m = 22, canopy_base_m = 5;
 double opened_by_a_river(const Landscape& landscape, dvec2 at_m) {
     constexpr float reach_m = 14, closed_over_half_width_m = 1.2F, open_over_half_width_m = 4, most = 0.85F;
     const RiverNetwork* rivers = landscape.fields.rivers();
-    if (!rivers || !landscape.scene.style.water.rivers) return 0;
+    if (!rivers) return 0;
     const Grid<RiverNetwork::Bearing> from = rivers->bearings(point_window(landscape.place(), at_m, 1), 1, reach_m);
     if (from.empty()) return 0;
     return most * glm::smoothstep(closed_over_half_width_m, open_over_half_width_m, from[0].half_width_m) *

@@ -14,8 +14,7 @@ Channels::Channels(const Landscape& landscape, dvec2 corner_m, double side_m, fl
       margin_m_(margin_m),
       window_{landscape.place().cells_from_frame(corner_m + dvec2(0, side_m)),
               side_m / channel_samples / landscape.place().cell_m, ivec2(channel_samples + 1)} {
-    const RiverNetwork* rivers = landscape.fields.rivers();
-    if (rivers && landscape.scene.style.water.rivers)
+    if (const RiverNetwork* rivers = landscape.fields.rivers())
         near_ = rivers->bearings(window_, 1, margin_m + float(side_m / channel_samples));
 }
 
@@ -30,10 +29,10 @@ RiverNetwork::Bearing Channels::at(dvec2 place_m) const {
 }
 
 Banks::Banks(const Landscape& landscape, const Window& window) : landscape_(landscape), window_(window) {
-    constexpr float widest_bank_m = 32, shows_banks_m = 0.6F;
+    constexpr float shows_banks_m = 0.6F;
     const RiverNetwork* rivers = landscape.fields.rivers();
     if (!rivers || window.step.x * landscape.place().cell_m.x < shows_banks_m ||
-        rivers->bearings(window, 1, widest_bank_m).empty())
+        rivers->bearings(window, 1, rivers->widest_bank_m()).empty())
         return;
     uncut_m_ = sample_heights(*landscape.fields.shaped(), window);
     sampled_m_ = landscape.fields.heights_m(window);

@@ -140,8 +140,7 @@ void stamp(Grid<float>& depths, const Silhouette& shape, vec3 middle, vec3 per_m
 
 PlantShadows::PlantShadows(LandscapePtr landscape, const PlantShadows* earlier) : landscape_(std::move(landscape)) {
     const Scene& scene = landscape_->scene;
-    if (scene.display.plants && scene.light.shadows && scene.display.overlay.field.empty() &&
-        landscape_->light.to_sun.z > 0.02F)
+    if (scene.display.shows_plants() && scene.light.shadows && landscape_->light.to_sun.z > 0.02F)
         stands_ = Stand::all_of(*landscape_, earlier ? earlier->stands_ : std::vector<Stand>());
     std::erase_if(stands_, [](const Stand& stand) { return stand.species.form == PlantForm::herb; });
 }
