@@ -72,7 +72,7 @@ vec4 tile_colour(vec2 in_tile) {
 
 void main() {
 #ifdef STANDING_CROWNS
-    vec4 tile = textureLod(atlas, atlas_uv(standing_crown(texel_and_through.xy, wooded)), 0.0);
+    vec4 tile = textureLod(atlas, standing_crown(texel_and_through.xy, slot, wooded), 0.0);
 #else
     vec4 tile = tile_colour(texel_and_through.xy);
 #endif

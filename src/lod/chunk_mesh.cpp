@@ -123,14 +123,14 @@ private:
             mesh.range_m = {std::min(mesh.range_m.x, range.x), std::max(mesh.range_m.y, range.y)};
         }
         const int block = cells_ / 8;
-        const float slack_m = tolerance_m_ * version_tolerances.back();
+        mesh.tolerance_m = tolerance_m_;
         mesh.block_ranges_m = Grid<vec2>({8, 8}, {infinity, -infinity});
         for (int i = 0; i < 64; ++i) {
             vec2& range = mesh.block_ranges_m[i];
             for (int y = 0; y <= block; ++y)
                 for (int x = 0; x <= block; ++x) {
                     const float height = mesh.surface_m(i % 8 * block + x, i / 8 * block + y);
-                    range = {std::min(range.x, height - slack_m), std::max(range.y, height + slack_m)};
+                    range = {std::min(range.x, height), std::max(range.y, height)};
                 }
         }
         // The fourth-power mean, which the steep parts lead.

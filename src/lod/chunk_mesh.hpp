@@ -8,8 +8,8 @@ namespace scree {
 /// A chunk is split once it would span more pixels than this. Its error is the same share of its span at each level.
 constexpr double chunk_span_px = 240;
 
-/// A chunk that spans only half as many can do with fewer triangles. These are the tolerances of its versions.
-constexpr std::array<float, 4> version_tolerances{1, 1.25F, 1.55F, 1.9F};
+/// A chunk that spans fewer can do with fewer triangles. These are the tolerances of its versions.
+constexpr std::array<float, 6> version_tolerances{1, 1.2F, 1.4F, 1.65F, 2, 2.6F};
 
 struct ChunkVertex {
     vec2 position;  ///< across the node, from (0, 0) in the north-west to (1, 1)
@@ -33,7 +33,8 @@ struct ChunkMesh {
     Grid<float> surface_m;                                     ///< the mesh's height on its whole grid
     vec2 range_m;
     std::array<vec2, 4> quadrant_ranges_m;
-    Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts, with room for morphing
+    Grid<vec2> block_ranges_m;  ///< of 8 by 8 parts of the first version
+    float tolerance_m = 0;      ///< of the first version
     float rise = 0;             ///< of its steeper parts, per metre
     float excess_error = 1;     ///< how many times its tolerance it may be from the data, and at least 1
     bool displaced = false;

@@ -8,6 +8,9 @@ constexpr double finest_texel_m = 0.003;
 /// Ground too rough for a chunk's grid splits it early. Past this, what is missed is under half a pixel wide.
 constexpr float most_early_split = 4;
 
+/// A chunk's children are built a little before they are needed.
+constexpr double built_ahead_from_excess = 0.85;
+
 /// Children take over from their parent gradually, as it grows `excess` times too large.
 float taken_over(double excess) {
     constexpr double excess_of_handover = 0.3;
@@ -115,7 +118,7 @@ private:
         const double excess = finest ? 0
                                      : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split),
                                                 tile.node ? 0 : excess_texel);
-        if (excess > 0.85 && descend(node, mesh, excess, for_children)) return;
+        if (excess > built_ahead_from_excess && descend(node, mesh, excess, for_children)) return;
         if (mesh.indices.empty()) return;
         const auto version = std::count_if(version_tolerances.begin() + 1, version_tolerances.end(),
                                            [&](float tolerance) { return span_px * tolerance <= chunk_span_px; });

@@ -39,7 +39,11 @@ private:
     /// Takes each block as a disc of `radius` times its side, until `visit` says false or one is too near to say.
     template <class Visit>
     bool for_blocks(const SelectedChunk& chunk, float radius, const Visit& visit) const {
-        const Grid<vec2>& ranges_m = chunk.chunk->mesh->block_ranges_m;
+        constexpr float tolerances_of_morphing = 1.9F;
+        const ChunkMesh& mesh = *chunk.chunk->mesh;
+        const Grid<vec2>& ranges_m = mesh.block_ranges_m;
+        const vec2 slack_m =
+            vec2(-1, 1) * mesh.tolerance_m * std::max(version_tolerances[chunk.version], tolerances_of_morphing);
         const vec2 step_m = chunk.node.span_cells() / ranges_m.width() * place_.cell_m * dvec2(1, -1),
                    corner_m = place_.frame_from_cells(chunk.node.low_cells()) - dvec2(view_.eye), right(view_.right);
         const float radius_m = radius * (radius > 0.5F ? std::max(step_m.x, -step_m.y) : std::min(step_m.x, -step_m.y));
@@ -51,7 +55,7 @@ private:
                 const float spread = radius_m * distance_m / square(ahead_m) * (radius > 0.5F ? 1.25F : 0.85F);
                 if (!visit((glm::dot(at_m, right) / ahead_m + vec2(-spread, spread)) * bins_per_tangent + bins / 2.0F,
                            distance_m + vec2(-radius_m, radius_m),
-                           vec2(dvec2(ranges_m(x, y)) * view_.exaggeration - view_.eye.z)))
+                           vec2(dvec2(ranges_m(x, y) + slack_m) * view_.exaggeration - view_.eye.z)))
                     return false;
             }
         return true;

@@ -63,9 +63,10 @@ void render_figure(Renderer& renderer, const Camera& camera, const Figure& figur
     // Contours follow the mesh, and would show its corners.
     settings.pixel_error = std::min(figure.pixel_error * supersample, display.contours_m > 0 ? 0.5 : infinity);
     renderer.configure(settings);
-    // A whole row of parts is held in memory.
-    constexpr int widest_with_tall_parts_px = 8192;
-    const int parts_per_tile = size.x > widest_with_tall_parts_px ? 4 : 2;
+    // A whole row of parts is held in memory, so a poster's are shorter.
+    constexpr double posters_from_px = 16e6;
+    const bool poster = double(size.x) * size.y > posters_from_px;
+    const int parts_per_tile = poster ? 4 : 2;
     const ivec2 part = glm::min(ivec2(tile_px, tile_px / parts_per_tile) / (2 * supersample) * 2, size);
     const gl::Target target(part * supersample, {GLenum(figure.bits == 16 ? GL_RGBA16 : GL_RGBA8)}, true);
     Frame frame{Viewpoint(camera, size * supersample, display.exaggeration)};
@@ -87,7 +88,7 @@ void render_figure(Renderer& renderer, const Camera& camera, const Figure& figur
                 resolve(target.read<Rgba16>(frame.region.size()), supersample, lettering, left, strip);
             else
                 resolve(target.read<Rgba8>(frame.region.size()), supersample, lettering, left, strip);
-            if (part != size) return_freed_memory();
+            if (poster) return_freed_memory();
         }
         take_rows(strip);
     }

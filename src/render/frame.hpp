@@ -26,6 +26,7 @@ struct Frame {
     /// The most that a texel may span, at the nearest point of its tile. Over a view they average half of it.
     double texel_px = 1.9;
     bool at_rest = false;         ///< nothing moves, so refining may take longer
+    bool travelling = false;      ///< the camera has just moved
     bool mirror_terrain = false;  ///< in water; too slow for a moving view on a software renderer
     double line_width_px = 1;
     double samples_per_px = 1;  ///< along a side; plants thin out by the picture's pixels

@@ -102,6 +102,7 @@ void LiveView::draw(const Request& request, bool held) {
     Frame next = frame(moved || (held && samples_per_px_ < 1));
     samples_per_px_ = double(next.view.size.x) / request.size.x;
     next.at_rest = resting;
+    next.travelling = moved;
     next.mirror_terrain = resting || sharp_;
     if (resting || sharp_) next.texel_px = resting_texel_px;
     next.texel_px *= next.samples_per_px;

@@ -14,6 +14,17 @@ Frame for_live_view(Frame frame, bool software) {
     return frame;
 }
 
+/// Refining takes about as long as drawing does, so a slow renderer and a fast one both stay smooth. A flight wants
+/// even frames, and a brush stroke has work of its own, so they get less.
+double refining_budget_ms(const Frame& frame, double draw_ms, bool in_a_stroke) {
+    constexpr double drawings_at_rest = 2, drawings_in_an_edit = 1.3, drawings_in_flight = 1, share_in_a_stroke = 0.4;
+    constexpr double most_at_rest_ms = 500, most_ms = 50;
+    const double wanted_ms =
+        frame.at_rest ? std::min(drawings_at_rest * draw_ms, most_at_rest_ms)
+                      : std::min((frame.travelling ? drawings_in_flight : drawings_in_an_edit) * draw_ms, most_ms);
+    return std::max(wanted_ms, frame.least_budget_ms) * (in_a_stroke ? share_in_a_stroke : 1);
+}
+
 }  // namespace
 
 void Renderer::show(const LandscapePtr& landscape) {
@@ -67,12 +78,7 @@ FrameStatistics Renderer::draw_quickly(const Frame& wanted, const gl::Target& ta
 }
 
 FrameStatistics Renderer::draw_what_is_ready(const Frame& frame, const gl::Target& target) {
-    // Refining may take a little longer than drawing does, so a slow renderer and a fast one both stay smooth.
-    // A brush stroke has work of its own, and gets less.
-    const double draw_ms = draw_clock_.ms_each();
-    const double budget_ms =
-        std::max(frame.at_rest ? std::min(2 * draw_ms, 500.0) : std::min(1.3 * draw_ms, 50.0), frame.least_budget_ms) *
-        (ground_.in_a_stroke() ? 0.4 : 1);
+    const double draw_ms = draw_clock_.ms_each(), budget_ms = refining_budget_ms(frame, draw_ms, ground_.in_a_stroke());
 
     FrameStatistics statistics{.refined = true, .draw_ms = draw_ms};
     std::vector<std::pair<GroundCache*, Selection>> selections;
@@ -114,6 +120,7 @@ FrameStatistics Renderer::draw_all(const Frame& frame, const gl::Target& target,
     stage_.begin(frame, target);
     for (GroundCache* ground : grounds(frame)) {
         Selection selection = ground->select(frame, infinity, progress);
+        if (ground == &ground_) drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
         if (!frame.blend_levels)
             for (SelectedChunk& chunk : selection.chunks) chunk.morph = 1;
         statistics.chunks += int(selection.chunks.size());

@@ -217,6 +217,26 @@ void Stage::set_rays(gl::Program& program) const {
     program.set("up_ray", vec3(view.up * half.y * per_px));
 }
 
+/// From above the land, a ray that gets down to the lowest ground before the nearest edge has met something.
+double Stage::share_surely_ground() const {
+    const Viewpoint& view = frame_->view;
+    const dvec2 inside_m = landscape_->place().extent_m() / 2.0 - glm::abs(dvec2(view.eye));
+    const double to_edge_m = std::min(inside_m.x, inside_m.y);
+    if (view.parallel || frame_->mirrored || landscape_->scene.display.voids == Voids::open || to_edge_m <= 0 ||
+        height_above_floor_m(*landscape_, view.eye / dvec3(1, 1, view.exaggeration)) < 0)
+        return 0;
+    constexpr double room_for_relief = 1.25, step = 1.0 / 64;
+    const double least_fall =
+        room_for_relief * std::abs(view.eye.z - landscape_->terrain->statistics.min_m * view.exaggeration) / to_edge_m;
+    const auto falls_enough = [&](double share) {
+        const dvec3 corner = view.ray(dvec2(0, (1 - share) * view.size.y)).direction;
+        return -corner.z > least_fall * glm::length(dvec2(corner));
+    };
+    double share = 0;
+    while (share < 1 && falls_enough(0) && falls_enough(share + step)) share += step;
+    return share;
+}
+
 void Stage::draw_sky() {
     if (landscape_->scene.display.background != Background::sky) return;
     bind_target();
@@ -231,8 +251,10 @@ void Stage::draw_sky() {
     sky.set("up_ray", vec3(view.up * half.y / view.focal_px));
     const ivec2 grid = frame_->hurried ? ivec2(16, 56) : ivec2(64, 160);
     sky.set("grid", grid);
+    const int first_row = frame_->hurried ? int(share_surely_ground() * grid.y) : 0;
+    sky.set("first_row", first_row);
     glBindVertexArray(no_vertices_);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 2 * grid.x + 2, grid.y);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 2 * grid.x + 2, grid.y - first_row);
 }
 
 }  // namespace scree

@@ -48,6 +48,7 @@ private:
     void set_backdrop(gl::Program& program) const;
     glm::mat4 clip_from_offset() const;
     double horizon_dip() const;
+    double share_surely_ground() const;  ///< of the picture, from its bottom
     void survey_terrain();
 
     LandscapePtr landscape_;

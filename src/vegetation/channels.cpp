@@ -31,22 +31,25 @@ RiverNetwork::Bearing Channels::at(dvec2 place_m) const {
 Banks::Banks(const Landscape& landscape, const Window& window) : landscape_(landscape), window_(window) {
     constexpr float shows_banks_m = 0.6F;
     const RiverNetwork* rivers = landscape.fields.rivers();
-    if (!rivers || window.step.x * landscape.place().cell_m.x < shows_banks_m ||
-        rivers->bearings(window, 1, rivers->widest_bank_m()).empty())
-        return;
+    const auto spacing_m = float(window.step.x * landscape.place().cell_m.x);
+    if (!rivers || spacing_m < shows_banks_m) return;
+    near_ = rivers->bearings(window, 1, rivers->widest_bank_m() + spacing_m / 2);
+    if (near_.empty()) return;
     uncut_m_ = sample_heights(*landscape.fields.shaped(), window);
     sampled_m_ = landscape.fields.heights_m(window);
 }
 
 float Banks::correction_m(dvec2 place_m) const {
     constexpr double footprint_m = 0.3;
+    if (near_.empty()) return 0;
     const Window point = point_window(landscape_.place(), place_m, footprint_m);
-    if (uncut_m_.empty() || !landscape_.fields.rivers_cut(point)) return 0;
     const dvec2 at = (point.first - window_.first) / window_.step;
+    if (near_.clamped(round_to_int(at.x), round_to_int(at.y)).half_width_m == 0) return 0;
+    const float uncut_m = uncut_m_.bilinear(at.x, at.y);
     const Grid<float> level(point.size, 0);
-    Ground ground{point, Grid<float>(point.size, uncut_m_.bilinear(at.x, at.y)), level, level};
+    Ground ground{point, Grid<float>(point.size, uncut_m), level, level};
     landscape_.fields.cut_into(ground);
-    return ground.height_m[0] - sampled_m_.bilinear(at.x, at.y);
+    return ground.height_m[0] == uncut_m ? 0 : ground.height_m[0] - sampled_m_.bilinear(at.x, at.y);
 }
 
 float share_of_cobbles(const RiverNetwork::Bearing& from) {

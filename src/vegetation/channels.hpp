@@ -31,7 +31,8 @@ public:
 private:
     const Landscape& landscape_;
     Window window_;
-    Grid<float> uncut_m_, sampled_m_;  ///< empty if no bank is near
+    Grid<RiverNetwork::Bearing> near_;  ///< empty if no bank is near
+    Grid<float> uncut_m_, sampled_m_;
 };
 
 /// From 0 to 1: how thickly a channel leaves stones here. They line its edges, and fill a narrow one.
