@@ -274,7 +274,9 @@ private:
         const auto [corner, size] = draw_layout();
         const bool held = ImGui::IsAnyItemActive() && ImGui::IsAnyMouseDown();
         session_.attempt([&] {
-            session_.update(held || ImGui::GetIO().WantTextInput, controls_.is_stroking(), ui::take_label_set());
+            const bool awaits_first_picture = view_.frames_drawn() == 0 && view_.problem().empty();
+            session_.update(held || ImGui::GetIO().WantTextInput, controls_.is_stroking() || awaits_first_picture,
+                            ui::take_label_set());
         });
 
         const float px = window_.pixels_per_unit();

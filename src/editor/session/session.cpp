@@ -357,13 +357,14 @@ void Session::follow_scene() {
         scene = without_camera(landscape_->scene);
 }
 
-void Session::refine_when_idle(bool stroking) {
+void Session::refine_when_idle(bool fields_wait) {
     if (landscape_->complete()) resolve(refining_job);
-    if (stroking) {
+    if (fields_wait) {
         jobs.cancel(refining_job);
         tried_to_refine_ = nullptr;
     }
-    if (stroking || landscape_->complete() || tried_to_refine_ == landscape_ || jobs.is_running(refining_job)) return;
+    if (fields_wait || landscape_->complete() || tried_to_refine_ == landscape_ || jobs.is_running(refining_job))
+        return;
     // Before they are read, so that no later change is missed.
     for (const Path& path : files_read_by(scene)) stamps_.try_emplace(path, file_stamp(path));
     tried_to_refine_ = landscape_;
@@ -374,7 +375,7 @@ void Session::refine_when_idle(bool stroking) {
     });
 }
 
-void Session::update(bool held, bool stroking, const std::string& control_label) {
+void Session::update(bool held, bool fields_wait, const std::string& control_label) {
     if (!control_label.empty()) step_control_ = control_label;
     if (preview_ && !jobs.is_running(loading_job)) {
         camera = preview_->camera_before;
@@ -387,7 +388,7 @@ void Session::update(bool held, bool stroking, const std::string& control_label)
     hold_for_autosave();
     if (state() != State::ready) return;
     check_next_change();
-    refine_when_idle(stroking);
+    refine_when_idle(fields_wait);
 }
 
 void Session::take_merged(const Scene& merged, const std::string& step_name) {

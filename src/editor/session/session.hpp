@@ -58,9 +58,9 @@ public:
     void redo();
     void go_to_step(size_t step);
 
-    /// Once a frame. While `held`, changes gather into one step; while `stroking`, slow fields wait.
+    /// Once a frame. While `held`, changes gather into one step; while `fields_wait`, no slow ones are made.
     /// `control_label` names whatever the user has set in this frame, for the step's name.
-    void update(bool held, bool stroking, const std::string& control_label = {});
+    void update(bool held, bool fields_wait, const std::string& control_label = {});
 
     /// Takes in finished jobs and files changed on disk, and autosaves. Returns whether anything happened.
     bool poll();
@@ -137,7 +137,7 @@ private:
                             const std::function<void(const LandscapePtr&)>& take);
     void follow_terrain();
     void follow_scene();
-    void refine_when_idle(bool stroking);
+    void refine_when_idle(bool fields_wait);
     void rebuild(const Landscape* earlier);
     void start_afresh(const LandscapePtr& landscape, const Path& file, const FileContents& contents);
     void check_next_change();
