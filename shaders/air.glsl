@@ -10,6 +10,7 @@ uniform vec3 gas_per_m, dust_per_m, mist_per_m;  // at the floor
 uniform vec3 thinning_per_m;                     // of the three
 uniform vec4 air_at_eye;                         // their densities, and the eye's height over the floor
 uniform float air_floor_m;
+uniform vec3 glow_in_woods;  // the most that sunlit dust and unseen leaves add, for an eye under trees
 
 /// What reaches the eye from a point `distance_m` away at `altitude_m` is its light times `through`, plus `added`.
 void aerial_perspective(vec3 direction, float distance_m, float altitude_m, out vec3 through, out vec3 added) {
@@ -26,6 +27,9 @@ void aerial_perspective(vec3 direction, float distance_m, float altitude_m, out 
     vec3 depth = gas + dust;
     through = exp(-depth);
     added = (air_sun * (gas * by_gas + dust * by_dust) / (depth + 1e-12) + air_ambient) * (1.0 - through);
+    const float half_glow_m = 70.0;
+    added += glow_in_woods * (1.0 + 0.6 * towards) * distance_m * distance_m /
+             (distance_m * distance_m + half_glow_m * half_glow_m);
 }
 
 /// The air just before ground in shade is mostly in shade too, and adds less and bluer light. `through` is for green.

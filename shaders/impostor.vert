@@ -53,7 +53,7 @@ void main() {
     vec3 offset = p.middle + right * corner.x * frame.x * p.radius / mesh_radius_m +
                   up * mix(frame.y, frame.z, corner.y) * upward_stretch;
     float lift = (offset.z - p.foot.z) / p.height;
-    gl_Position = clip_from_offset * vec4(offset + sway(p, offset, lift), 1.0);
+    gl_Position = clip_from_offset * vec4(offset + lean(p, lift) + sway(p, offset, lift), 1.0);
 
     // What shows of a plant is open towards the eye, so the picture need not hold that.
     const float open_to_eye = 0.6;

@@ -37,7 +37,7 @@ void main() {
     from_foot.z = max(from_foot.z, -deepest_m);
     float lift = from_foot.z / p.height;
     vec3 offset = p.foot + from_foot + upwards * dot(from_foot.xy, turn_and_tilt.zw);
-    gl_Position = clip_from_offset * vec4(offset + sway(p, offset, lift), 1.0);
+    gl_Position = clip_from_offset * vec4(offset + lean(p, lift) + sway(p, offset, lift), 1.0);
     skin_place = uv_and_skin;
 
     PlantLight on_plant = light_on(p, lift);

@@ -40,7 +40,13 @@ Plant plant_from(vec4 place, vec4 size, vec4 look, vec4 stand) {
                  normalize(mix(middle, parallel_ray.xyz, parallel_ray.w)));
 }
 
-/// `lift` is the share of the plant's height, here and below.
+/// No tree is plumb, and a few lean far. `lift` is the share of the plant's height, here and below.
+vec3 lean(Plant p, float lift) {
+    const float most_lean = 0.085, straightened_at_top = 0.45;
+    vec2 way = 2.0 * fract(vec2(131.0, 173.0) * p.seed) - 1.0;
+    return vec3(way * abs(way), 0.0) * (is_tree * most_lean * p.height * lift * (1.0 - straightened_at_top * lift));
+}
+
 vec3 sway(Plant p, vec3 offset, float lift) {
     const float gust_per_s = 1.3, flutter_per_s = 4.1;
     return vec3(1.0, 0.4, 0.0) * wind.x * leafiness * lift * lift * 0.12 * sqrt(p.height) *
@@ -106,7 +112,7 @@ PlantLight light_on(Plant p, float lift) {
 
     // Leaves pass light on to each other, and less of any light gets down between the crowns.
     float under_canopy =
-        mix(1.0, mix(0.55, 0.75, nearness * is_tree) + is_tree * mix(1.0, 0.6, nearness) * max(lift, 0.0), p.closure);
+        mix(1.0, mix(0.55, 0.52, nearness * is_tree) + is_tree * mix(1.0, 0.85, nearness) * max(lift, 0.0), p.closure);
     vec3 bounced = seen * open_sun * bounced_by_ground * (0.2 + max(to_sun.z, 0.0)) * (1.0 - p.closure);
     light.sky = shaped * under_canopy *
                 (sky * mix(1.0, sky_on_leaves, leafiness) + bounced +

@@ -37,6 +37,7 @@ const Table table = Table(0);
 #include "current.glsl"
 
 #if defined(ROCKY) && !defined(BAKE)
+#include "clumps.glsl"
 #include "joints.glsl"
 //
 #include "stones.glsl"
@@ -84,6 +85,16 @@ void crack_ice(inout Relief r, inout Paint s, inout float sunlit, Trails trails,
     r.rise += lip_rise * strain * trails.rise;
 }
 
+/// Open ground is lumpy at a few sizes, and more so in some patches than in others.
+void gather_into_clumps(inout Paint s, vec2 place_m, float dry) {
+    const float on_turf = -0.3, on_scree = 0.2;
+    float density = smoothstep(0.1, 0.28, s.stony) * dry * (1.0 - s.photo) * (1.0 - s.canopy) *
+                    clamp(0.35 + 0.4 * s.stony - 1.5 * s.crest, 0.1, 1.0);
+    // The ground's mottling bends them out of round.
+    s.albedo *= clump_light(place_m + vec2(0.5, -0.3) * s.crest, tile.footprint_octave_and_cells.x, density,
+                            mix(on_turf, on_scree, smoothstep(0.3, 0.8, s.stony)), tile.to_sun.xy);
+}
+
 /// Boulders gather in patches, on slopes and not on cliffs.
 void strew_boulders(inout Relief r, inout Paint s, inout float sunlit, vec2 place_m, vec2 bare_rise) {
     const vec3 weathered_grey = vec3(0.2, 0.185, 0.165);
@@ -126,7 +137,9 @@ vec4 shaded(Relief r, Paint s, vec3 normal, float sunlit, float sky_view) {
 #if defined(PLANTS) && OCTAVES > 8
     // From afar a forest's colour is that of its crowns. Near enough to see under them, the ground is litter.
     float under_crowns = s.canopy * (1.0 - s.water) * (1.0 - smoothstep(0.15, 0.7, tile.footprint_octave_and_cells.x));
-    s.albedo = mix(s.albedo, vec3(1.15, 1.05, 0.45) * (0.03 + dot(s.albedo, vec3(0.4, 0.5, 0.1))), 0.72 * under_crowns);
+    const vec3 needles = vec3(1.1, 1.02, 0.5), moss = vec3(0.78, 1.12, 0.38);
+    vec3 litter = mix(moss, needles, smoothstep(-0.3, 0.5, s.crest) * s.canopy);
+    s.albedo = mix(s.albedo, litter * (0.03 + dot(s.albedo, vec3(0.4, 0.5, 0.1))), 0.72 * under_crowns);
 #endif
     float hollow = clamp(1.0 + 0.4 * s.crest, 0.3, 1.7);
     // What the sky loses to the surrounding slopes comes back in part as their own light, and most of it over snow.
@@ -221,6 +234,9 @@ void main() {
             s.canopy * (1.0 - s.photo) * (1.0 - s.water));
 #endif
 #ifdef ROCKY
+#if OCTAVES > 8
+    gather_into_clumps(s, place_m.xy, r.dry);
+#endif
     strew_boulders(r, s, around.y, place_m.xy, ground.yz);
     // One pattern serves both, turned by a right angle on ice.
     Trails trails =

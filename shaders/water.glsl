@@ -2,6 +2,7 @@
 
 uniform vec2 ripple_origin_m;  // the eye, less whole periods of the ripples
 uniform float time_s;
+uniform vec4 woods_round_eye;  // their light, and how much of the ground they cover
 
 #if TIER > 2
 uniform sampler2D mirror;   // see src/render/mirror.hpp
@@ -55,6 +56,11 @@ vec3 with_reflection(vec3 light, float water, vec4 offset_m) {
     vec3 normal = water_normal(offset_m.xy), mirrored = reflect(direction, normal);
 
     vec3 reflected = sky_mirrored / exposure;
+    // A river has no one level to mirror from, so low rays take the woods' colour, in streaks where it is rippled.
+    const float over_trees = 0.55, under_trees = 0.1, streaking = 9.0, most_hidden = 0.85;
+    reflected = mix(reflected, woods_round_eye.rgb,
+                    most_hidden * woods_round_eye.a * running_share(water) *
+                        smoothstep(over_trees, under_trees, mirrored.z + streaking * (normal.x + normal.y)));
 #if TIER > 2
     reflected = mirrored_scene(offset_m, mirrored, reflected);
 #endif

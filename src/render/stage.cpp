@@ -74,9 +74,9 @@ void Stage::begin(const Frame& frame, const gl::Target& target) {
 
     // The sky follows only part of the way, as through a graduated filter, or it would be white from any wood.
     constexpr double followed_by_sky = 0.4;
-    const double metered = meter_ ? meter_->exposure(real) : 1;
-    exposure_ = landscape_->scene.light.exposure * metered;
-    air_exposure_ = landscape_->scene.light.exposure * std::pow(metered, followed_by_sky);
+    reading_ = meter_ ? meter_->read(real) : LightMeter::Reading();
+    exposure_ = landscape_->scene.light.exposure * reading_.exposure;
+    air_exposure_ = landscape_->scene.light.exposure * std::pow(reading_.exposure, followed_by_sky);
 
     bind_target();
     const Display& display = landscape_->scene.display;
@@ -166,6 +166,9 @@ void Stage::set_air(gl::Program& program) const {
     program.set("thinning_per_m", vec3(thinning_per_m));
     program.set("air_at_eye", vec4(glm::exp(-eye_m * thinning_per_m), eye_m));
     program.set("air_floor_m", valley_floor_m_);
+    constexpr vec3 glow_per_sun(0.02F, 0.027F, 0.025F);
+    program.set("glow_in_woods",
+                glow_per_sun * light.air_sun * float(air_exposure_ * reading_.shelter * std::min(amount, 2.0)));
 }
 
 void Stage::set_backdrop(gl::Program& program) const {
@@ -205,6 +208,8 @@ void Stage::set_view(gl::Program& program) const {
     program.set("parallel_ray", vec4(view.ahead, view.parallel));
     program.set("ground_sun", landscape_->light.sun);
     program.set("ground_sky", landscape_->light.sky);
+    constexpr vec3 woods_albedo(0.025F, 0.04F, 0.014F);
+    program.set("woods_round_eye", vec4(woods_albedo * landscape_->light.irradiance({0, 0, 1}), reading_.wooded));
 }
 
 void Stage::set_rays(gl::Program& program) const {

@@ -62,6 +62,7 @@ private:
     const gl::Target* target_ = nullptr;
     double near_m_ = 0, far_m_ = 0;
     double exposure_ = 1, air_exposure_ = 1;
+    LightMeter::Reading reading_;
 
     std::optional<gl::Program> sky_program_;
     gl::VertexArray no_vertices_;

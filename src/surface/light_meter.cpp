@@ -11,6 +11,9 @@ constexpr double usual_brightness = 0.11;
 /// A photographer leaves snow light and woods dark, and makes up only so much of the difference, in stops.
 constexpr double made_up_when_dark = 0.36, made_up_when_light = 0.03;
 
+/// Snow that fills the picture looks grey unless it gets more.
+constexpr double on_snow = 1.5, snow_from_brightness = 0.25, snow_brightness = 0.5;
+
 /// Under a closed canopy, the eye opens by this factor more.
 constexpr double under_trees = 4.6, canopy_top_m = 22, canopy_base_m = 5;
 
@@ -71,11 +74,11 @@ dvec2 LightMeter::near_reading(const Viewpoint& view) {
     return dvec2(sum) / sum.z;
 }
 
-double LightMeter::exposure(const Viewpoint& view) {
+LightMeter::Reading LightMeter::read(const Viewpoint& view) {
     const Scene& scene = landscape_->scene;
     if (scene.light.fixed_exposure || view.parallel || !scene.display.overlay.field.empty() ||
         !scene.photo.file.empty() || !landscape_->fields.drapes().empty())
-        return 1;
+        return {};
     constexpr double near_counts_below_m = 150, most_near_share = 0.85;
     const double above_m =
                      height_above_floor_m(*landscape_, view.eye / dvec3(1, 1, view.exaggeration)) * view.exaggeration,
@@ -85,10 +88,14 @@ double LightMeter::exposure(const Viewpoint& view) {
     const dvec2 near = nearness > 0 ? near_reading(view) : dvec2(0);
     const double brightness = square(glm::mix(far_reading(view), near.x, most_near_share * nearness)),
                  lacking = std::clamp(usual_brightness / (brightness + 1e-9), 0.1, 5.0);
-    double shelter =
-        scene.display.plants ? near.y * nearness * glm::smoothstep(canopy_top_m, canopy_base_m, above_m) : 0;
+    const double wooded = scene.display.plants ? near.y * nearness : 0;
+    double shelter = wooded * glm::smoothstep(canopy_top_m, canopy_base_m, above_m);
     if (shelter > 0) shelter *= 1 - opened_by_a_river(*landscape_, view.eye);
-    return std::pow(lacking, lacking > 1 ? made_up_when_dark : made_up_when_light) * std::pow(under_trees, shelter);
+    const double for_snow =
+        glm::mix(1.0, on_snow, nearness * glm::smoothstep(snow_from_brightness, snow_brightness, brightness));
+    return {std::pow(lacking, lacking > 1 ? made_up_when_dark : made_up_when_light) * std::pow(under_trees, shelter) *
+                for_snow,
+            wooded, shelter};
 }
 
 }  // namespace scree

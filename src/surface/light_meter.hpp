@@ -10,8 +10,13 @@ class LightMeter {
 public:
     explicit LightMeter(LandscapePtr landscape) : landscape_(std::move(landscape)) {}
 
-    /// A factor on the scene's own exposure. It is 1 where colours carry meaning: in maps, overlays, drapes and photos.
-    double exposure(const Viewpoint& view);
+    struct Reading {
+        /// A factor on the scene's own. It is 1 where colours carry meaning: in maps, overlays, drapes and photos.
+        double exposure = 1;
+        double wooded = 0;   ///< the share of the ground round a low eye that is under trees
+        double shelter = 0;  ///< 1 under a closed canopy
+    };
+    Reading read(const Viewpoint& view);
 
 private:
     /// The mean of the root of the brightness of the ground in view.

@@ -40,7 +40,7 @@ vec3 woody_green(vec3 ground) {
 
 /// A wood's colour is darkened and made blue by the shade between its crowns, which the herbs in it do not have.
 vec3 lifted_from_shade(vec3 wood) {
-    constexpr vec3 darkest_herb(0.032F, 0.046F, 0.016F);
+    constexpr vec3 darkest_herb(0.046F, 0.068F, 0.022F);
     return glm::mix(darkest_herb, wood, glm::smoothstep(0.5F, 1.2F, wood.g / darkest_herb.g));
 }
 

@@ -29,7 +29,7 @@ TEST(Vantage, FramesAGorgeAndNotTheHigherPlateauUnderSideLight) {
     }
 }
 
-TEST(LightMeter, OpensInAWoodStopsDownOnSnowAndNeverJumps) {
+TEST(LightMeter, OpensInAWoodKeepsSnowWhiteAndNeverJumps) {
     Scene scene = scene_of(R"(base = "snow"
 material.snow = { color = "#f0f0f0" }
 material.wood = { color = "#203018", plants = [{ species = "conifer", per_hectare = 260 }] }
@@ -39,17 +39,19 @@ layer = [{ name = "wood", material = "wood", elevation = [-inf, -inf, 0, 0.01] }
         return Viewpoint({{east_m, 0, 0.01 * east_m + 2}, {east_m, 100, 0}}, {160, 90});
     };
     LightMeter meter(landscape_of(scene, slope));
-    double last = meter.exposure(view_from(-300));
+    double last = meter.read(view_from(-300)).exposure;
     EXPECT_GT(last, 4);
     for (int east_m = -299; east_m < 300; ++east_m) {
-        const double next = meter.exposure(view_from(east_m));
+        const double next = meter.read(view_from(east_m)).exposure;
         ASSERT_NEAR(next / last, 1, 0.045) << east_m;
         last = next;
     }
-    EXPECT_LT(last, 0.97);
-    EXPECT_EQ(LightMeter(landscape_of(scene, slope)).exposure(view_from(299)), last) << "whatever it read before";
+    EXPECT_NEAR(last, 1.4, 0.1);
+    EXPECT_GT(meter.read(view_from(-300)).shelter, 0.95);
+    EXPECT_EQ(meter.read(view_from(299)).shelter, 0);
+    EXPECT_EQ(LightMeter(landscape_of(scene, slope)).read(view_from(299)).exposure, last) << "whatever it read before";
     scene.light.fixed_exposure = true;
-    EXPECT_EQ(LightMeter(landscape_of(scene, slope)).exposure(view_from(-300)), 1);
+    EXPECT_EQ(LightMeter(landscape_of(scene, slope)).read(view_from(-300)).exposure, 1);
 }
 
 TEST(Surround, IsInventedOnlyWhereAskedAndCurvesAwayWithTheEarth) {
