@@ -15,7 +15,10 @@ public:
             ->type_name("");
         command.add_option("-o,--output", output_, "The scene to write")->required()->type_name("SCENE.toml");
         command.add_option("--method", method_, "tuned, or paper for the 2006 paper's histograms")->type_name("NAME");
-        command.add_option("--layers", layers_, "The most layers to make; 10 unless given")->type_name("N");
+        command
+            .add_option("--layers", layers_,
+                        "The most layers to make; 10 unless given, and past 14 only by the method 'paper'")
+            ->type_name("N");
         command
             .add_option("--follow", follow_,
                         "How far it keeps the image's layout; 1 unless given, and 0 writes rules only")

@@ -93,6 +93,10 @@ class CommandLine(unittest.TestCase):
             scene.write("# a remark\n")
         self.assertIn("scene.backup-1.toml", self.scree("new", "dem.tif", "-o", "scene.toml").stderr)
 
+    def test_an_option_for_grown_terrain_is_not_dropped_silently_beside_a_file(self):
+        self.assertIn("--seed is for grown terrain", self.scree("new", "dem.tif", *PLAIN, "--seed", 3, "-o", "a.toml").stderr)
+        self.assertNotIn("warning", self.scree("new", "--side", 64, *PLAIN, "--seed", 3, "-o", "b.toml").stderr)
+
     def test_a_failed_write_to_standard_output_is_a_failure(self):
         for words in (["info", "dem.tif", "--json"], ["--help"]):
             with open("/dev/full", "w") as full:

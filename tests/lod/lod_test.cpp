@@ -57,6 +57,32 @@ TEST(Rtin, KeepsWithinItsToleranceAndHasNoCracks) {
     EXPECT_EQ(simplify(Grid<float>({65, 65}, 5), 0.1F, Grid<uint8_t>({65, 65})).size(), 2U);
 }
 
+TEST(Chunks, AQuickFlightWantsCoarserTilesOnlyWhereTheGroundRushesBy) {
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    const Viewpoint view({{0, -900, floor_height_m(*landscape, {0, -900}) + 30}, {400, 0, 1600}}, {480, 270});
+    ChunkCache cache;
+    settled_selection(landscape, view, cache);
+    const auto tile_levels = [&](double travel_m) {
+        std::map<Node, std::pair<int, double>> levels;
+        for (const SelectedChunk& chunk :
+             select_chunks(*landscape, view, {{0, 0}, view.size}, 1.9, cache, {1, travel_m}).chunks)
+            levels[chunk.node] = {chunk.tile.level, chunk.distance_m};
+        return levels;
+    };
+    const auto slow = tile_levels(0);
+    int near_and_coarser = 0, far = 0;
+    for (const auto& [node, quick] : tile_levels(20)) {
+        if (!slow.contains(node)) continue;
+        const auto [level, distance_m] = slow.at(node);
+        near_and_coarser += distance_m < 200 && quick.first > level;
+        if (distance_m < 1000) continue;
+        EXPECT_EQ(quick.first, level);
+        ++far;
+    }
+    EXPECT_GT(near_and_coarser, 0);
+    EXPECT_GT(far, 0);
+}
+
 TEST(Chunks, TheDrawnSurfaceIsWithinThePixelErrorDownToEyeLevel) {
     const LandscapePtr landscape = landscape_of({.style = bare_style()});
     const Georeference& place = landscape->place();

@@ -24,8 +24,8 @@ TEST(QualityGovernor, CoarsensTilesOnlyAsFarAsTheirCostDemands) {
     for (const auto& [sharp_tiles_ms, expected] : {std::pair(5.0, 0.0), {36, 0.5}, {200, 1}}) {
         QualityGovernor governor(100);
         for (int frame = 0; frame < 400; ++frame)
-            governor.observe_tiles(sharp_tiles_ms / std::pow(4, governor.haste()), 40);
-        EXPECT_NEAR(governor.haste(), expected, 0.01);
+            governor.observe_tiles(sharp_tiles_ms / std::pow(4, governor.haste().share), 40);
+        EXPECT_NEAR(governor.haste().share, expected, 0.01);
     }
 }
 
@@ -41,6 +41,24 @@ TEST_F(Live, AViewThatTheDriverRefusesIsExplainedAndComesBack) {
     view.update(request, false);
     EXPECT_EQ(view.problem(), "");
     EXPECT_GT(view.statistics().triangles, 0);
+}
+
+TEST_F(Live, AHurriedFrameCoversEveryPixelThoughItSkipsTheSkyUnderTheLand) {
+    Renderer renderer;
+    const LandscapePtr landscape = landscape_of({.style = bare_style()});
+    renderer.show(landscape);
+    const gl::Target target({96, 54}, {GL_RGBA8}, true);
+    Random random(3);
+    for (int trial = 0; trial < 40; ++trial) {
+        const dvec3 eye_m{random.uniform(-3000, 3000), random.uniform(-3000, 3000), random.uniform(1400, 4000)},
+            ahead{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1.5, 0.5)};
+        target.bind();
+        glClearColor(1, 0, 1, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        renderer.draw_quickly({Viewpoint({eye_m, eye_m + 500.0 * ahead}, target.size())}, target);
+        const Picture picture = target.picture();
+        ASSERT_EQ(std::count(picture.begin(), picture.end(), Rgba8(255, 0, 255, 255)), 0) << trial;
+    }
 }
 
 TEST_F(Live, AFrameOnHardwareWaitsForNothingAndIsStillTimed) {
