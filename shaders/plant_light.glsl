@@ -84,8 +84,11 @@ vec3 leaf_albedo(Plant p, float radius_px) {
 PlantLight light_on(Plant p, float lift) {
     // Tuned so that a forest's mean colour holds at every distance.
     const float sun_on_leaves = 1.2, sky_on_leaves = 1.2;
-    const vec3 scattered_by_leaves = vec3(0.135, 0.125, 0.06), leaf_glow = vec3(1.05, 1.05, 0.4);
-    const float bounced_by_ground = 0.1, brightest_leaf = 0.3;
+    const vec3 scattered_by_leaves = vec3(0.135, 0.125, 0.06), scattered_on_stone = vec3(0.095, 0.1, 0.085),
+               leaf_glow = vec3(1.05, 1.05, 0.4);
+    const float brightest_leaf = 0.3;
+    // A stone lies against the ground, which is about its own colour.
+    float bounced_by_ground = mix(0.1 + p.albedo.g, 0.1, leafiness);
 
     PlantLight light;
     float radius_px = p.radius / (pixel_m.x + pixel_m.y * length(p.middle));
@@ -116,7 +119,8 @@ PlantLight light_on(Plant p, float lift) {
     vec3 bounced = seen * open_sun * bounced_by_ground * (0.2 + max(to_sun.z, 0.0)) * (1.0 - p.closure);
     light.sky = shaped * under_canopy *
                 (sky * mix(1.0, sky_on_leaves, leafiness) + bounced +
-                 sun * scattered_by_leaves * max(0.6 * leafiness, p.closure * (1.0 + 0.6 * nearness)));
+                 sun * mix(scattered_on_stone, scattered_by_leaves, leafiness) *
+                     max(0.6 * leafiness, p.closure * (1.0 + 0.6 * nearness)));
     return light;
 }
 

@@ -153,6 +153,11 @@ vec4 shaded(Relief r, Paint s, vec3 normal, float sunlit, float sky_view) {
     const vec3 scattered_by_leaves = vec3(0.075, 0.065, 0.015);
     light += tile.sun_light * scattered_by_leaves * under_crowns * (1.0 - sunlit);
 #endif
+#if OCTAVES > 8
+    // So little sky means a crevice, as at a rock's foot, which light from the slopes does not reach either.
+    const float crevice_below = 0.45, left_in_crevice = 0.25;
+    light = sun + (light - sun) * mix(left_in_crevice, 1.0, min(sky_view / crevice_below, 1.0));
+#endif
     float sun_share = sun.g / (light.g + 1e-6);
 #ifdef PHOTO
     vec3 photo_sun = tile.photo_sun * max(dot(normal, tile.to_photo_sun), 0.0);

@@ -166,7 +166,7 @@ void Stage::set_air(gl::Program& program) const {
     program.set("thinning_per_m", vec3(thinning_per_m));
     program.set("air_at_eye", vec4(glm::exp(-eye_m * thinning_per_m), eye_m));
     program.set("air_floor_m", valley_floor_m_);
-    constexpr vec3 glow_per_sun(0.02F, 0.027F, 0.025F);
+    constexpr vec3 glow_per_sun(0.015F, 0.02F, 0.019F);
     program.set("glow_in_woods",
                 glow_per_sun * light.air_sun * float(air_exposure_ * reading_.shelter * std::min(amount, 2.0)));
 }

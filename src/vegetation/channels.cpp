@@ -33,7 +33,11 @@ Banks::Banks(const Landscape& landscape, const Window& window) : landscape_(land
     const RiverNetwork* rivers = landscape.fields.rivers();
     const auto spacing_m = float(window.step.x * landscape.place().cell_m.x);
     if (!rivers || spacing_m < shows_banks_m) return;
-    near_ = rivers->bearings(window, 1, rivers->widest_bank_m() + spacing_m / 2);
+    // Samples further apart would leave out the narrow streams, whose banks are as high.
+    constexpr float widest_spacing_m = 8;
+    finer_ = int(std::ceil(spacing_m / widest_spacing_m));
+    near_ = rivers->bearings({window.first, window.step / double(finer_), (window.size - 1) * finer_ + 1}, 1,
+                             rivers->widest_bank_m() + widest_spacing_m / 2);
     if (near_.empty()) return;
     uncut_m_ = sample_heights(*landscape.fields.shaped(), window);
     sampled_m_ = landscape.fields.heights_m(window);
@@ -44,7 +48,7 @@ float Banks::correction_m(dvec2 place_m) const {
     if (near_.empty()) return 0;
     const Window point = point_window(landscape_.place(), place_m, footprint_m);
     const dvec2 at = (point.first - window_.first) / window_.step;
-    if (near_.clamped(round_to_int(at.x), round_to_int(at.y)).half_width_m == 0) return 0;
+    if (near_.clamped(round_to_int(finer_ * at.x), round_to_int(finer_ * at.y)).half_width_m == 0) return 0;
     const float uncut_m = uncut_m_.bilinear(at.x, at.y);
     const Grid<float> level(point.size, 0);
     Ground ground{point, Grid<float>(point.size, uncut_m), level, level};

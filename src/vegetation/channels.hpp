@@ -32,6 +32,7 @@ private:
     const Landscape& landscape_;
     Window window_;
     Grid<RiverNetwork::Bearing> near_;  ///< empty if no bank is near
+    int finer_ = 1;                     ///< its samples for each of the window's
     Grid<float> uncut_m_, sampled_m_;
 };
 

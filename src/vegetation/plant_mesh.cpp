@@ -106,6 +106,7 @@ void PlantMesh::add_tube(std::span<const Joint> joints, int sides, const Finish&
     constexpr vec3 moss(0.03F, 0.048F, 0.012F);
     const float thickest_m = joints[joints.size() / 3].radius_m,
                 repeats = std::max(std::round(float(2 * pi) * thickest_m / bark_repeat_m), 1.0F);
+    const float repeat_along_m = bark_repeat_m * (finish.skin == Skin::birch_bark ? 1.5F : 3);
     vec3 aside(0.8F, 0.6F, 0.01F);
     float along_m = 0;
     for (size_t i = 0; i < joints.size(); ++i) {
@@ -120,7 +121,7 @@ void PlantMesh::add_tube(std::span<const Joint> joints, int sides, const Finish&
             const vec3 out = aside * std::cos(angle) + glm::cross(axis, aside) * std::sin(angle);
             PlantVertex vertex{joint.at_m + out * joint.radius_m,
                                out,
-                               {round * repeats, along_m / (1.5F * bark_repeat_m)},
+                               {round * repeats, along_m / repeat_along_m},
                                float(finish.skin),
                                finish.colour,
                                finish.tinted};
@@ -128,7 +129,7 @@ void PlantMesh::add_tube(std::span<const Joint> joints, int sides, const Finish&
                 const auto ridge_at = [&](float turn) {
                     return gradient_noise({6 * turn, 0.5F * along_m + 0.3F}, 1, 6);
                 };
-                const float ridge = ridge_at(round), rise = gnarl * (1 + 4 * rooted * std::abs(axis.z)),
+                const float ridge = ridge_at(round), rise = gnarl * (1 + 2.5F * rooted * std::abs(axis.z)),
                             damp = saturate(1 - joint.at_m.z / moss_up_to_m) + 0.5F * out.z -
                                    0.35F * (1 - std::abs(axis.z));
                 vertex.position_m += out * joint.radius_m * rise * ridge;

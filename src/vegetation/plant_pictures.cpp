@@ -153,12 +153,12 @@ vec3 birch_bark_at(vec2 at) {
 vec3 stone_at(vec2 at) {
     const float rough = fractal_noise(at * 8.0F, 1, 5, 0.95F, 8), patch = fractal_noise(at * 6.0F, 3, 4, 0.8F, 6),
                 wander = fractal_noise(at * 4.0F, 2, 4, 0.6F, 4);
-    const NearestSites flake = cellular_noise(at * vec2(3, 6) + 0.45F * wander, 5, 3),
-                       chip = cellular_noise(at * 14.0F + 0.8F * wander, 6, 14);
-    const float crack = glm::smoothstep(0.07F, 0.0F, flake.second - flake.first) * saturate(0.1F - 2.5F * patch);
+    const NearestSites flake = cellular_noise(at * vec2(3, 6) + vec2(0.16F, -0.25F) * wander, 5, 3),
+                       chip = cellular_noise(at * 14.0F + 0.25F * wander, 6, 14);
+    const float crack = glm::smoothstep(0.07F, 0.0F, flake.second - flake.first) * saturate(0.3F - 2.5F * patch);
     return glm::mix(vec3(1), vec3(1.45F, 1.52F, 1.3F), glm::smoothstep(0.3F, 0.36F, patch)) *
-           (0.68F + 0.4F * flake.random.x + 0.24F * chip.random.x) * (1 + 0.6F * rough) * (1 - 0.65F * crack) *
-           (1 - 0.4F * glm::smoothstep(-0.38F, -0.44F, patch));
+           (0.68F + 0.4F * flake.random.x + 0.24F * chip.random.x) * (1 + 0.4F * gradient_noise(at * 90.0F, 8, 90)) *
+           (1 + 0.6F * rough) * (1 - 0.65F * crack) * (1 - 0.4F * glm::smoothstep(-0.38F, -0.44F, patch));
 }
 
 Picture make_skin(Skin skin) {

@@ -95,12 +95,14 @@ public:
                               size * vec2(0.4F, 1));
         }
         cast_shadow(plant, *stand.model, size);
-        constexpr float sky_under_crown = 0.4F, sky_at_a_foot = 0.5F, sun_at_a_foot = 0.75F;
+        constexpr float sky_under_crown = 0.4F, sky_at_a_foot = 0.5F, sky_at_a_rock = 0.95F, sun_at_a_foot = 0.75F;
         const bool on_a_stem = is_tree(species.form) || species.form == PlantForm::deadwood;
         const float foot_radius_m =
-            plant.radius_m * (on_a_stem ? 3.5F * float(species.trunk_radius_m / species.radius_m) : 1.45F);
+            plant.radius_m * (on_a_stem ? 3.5F * float(species.trunk_radius_m / species.radius_m) : 1.6F);
         if (is_tree(species.form)) hide_round(foot_m, foot_m, 1.5F * plant.radius_m, {size * sky_under_crown, 0});
-        if (foot_radius_m > 0) hide_round(foot_m, foot_m, foot_radius_m, size * vec2(sky_at_a_foot, sun_at_a_foot));
+        if (foot_radius_m > 0)
+            hide_round(foot_m, foot_m, foot_radius_m,
+                       size * vec2(species.form == PlantForm::rock ? sky_at_a_rock : sky_at_a_foot, sun_at_a_foot));
     }
 
     const dvec2 first_m, step_m;

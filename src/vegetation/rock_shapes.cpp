@@ -27,7 +27,7 @@ public:
                 glm::normalize(heading_way(2.4F * float(chip) + rock.between(0, 1)) + upwards * rock.between(0, 1.3)) /
                 rock.between(0.7, 0.98));
         across_beds_ = glm::normalize(top + 0.5F * rock.scatter()) * rock.between(2.5, 4.5);
-        stepped_ = rock.habit == Habit::cobble ? 0.02F : 0.12F;
+        stepped_ = rock.habit == Habit::cobble ? 0.02F : 0.17F;
     }
 
     /// The surface in a direction from its middle.
@@ -58,11 +58,11 @@ private:
 }  // namespace
 
 PlantMesh shape_rock(Seedling seedling) {
-    constexpr float stone_repeat_m = 0.9F;
+    constexpr float stone_repeat_m = 0.7F;
     const RockShape shape(seedling);
     const int across = by_detail(seedling.detail, 34, 8, 4), down = across / 2 + 1;
     const auto height_m = float(seedling.species.height_m);
-    const float repeats = std::clamp(float(seedling.species.radius_m) / stone_repeat_m, 0.25F, 1.7F),
+    const float repeats = std::clamp(float(seedling.species.radius_m) / stone_repeat_m, 0.25F, 2.4F),
                 nudge = 0.2F / float(across);
     PlantMesh mesh;
     // The top and the four sides of a cube. A side has one row of vertices under the ground.
@@ -85,14 +85,20 @@ PlantMesh shape_rock(Seedling seedling) {
                 // Damp soil or water stains its foot, and weather bleaches its top.
                 const float stain = fractal_noise(vec2(at_m + at_m.z) * 1.7F / height_m, 5, 3),
                             clear = glm::smoothstep(0.1F, 0.42F, at_m.z / height_m + 0.2F * stain);
+                // How far it lies under the mean of the surface round it, as in the step between two beds.
+                constexpr float cleft_reach = 9, deepest_cleft = 0.012F;
+                vec3 round_m(0);
+                for (const vec3 way : {first, -first, second, -second}) round_m += surface(cleft_reach * way) / 4.0F;
+                const float cleft = saturate(glm::dot(round_m - at_m, normal) / (deepest_cleft * height_m));
                 const vec3 foot = seedling.habit == Habit::cobble ? vec3(0.33F, 0.33F, 0.27F) : vec3(0.62F, 0.6F, 0.5F);
-                mesh.vertices.push_back({at_m,
-                                         normal,
-                                         on_face * repeats + 0.37F * float(face),
-                                         float(Skin::stone),
-                                         glm::mix(foot, vec3(1), clear) * (1 + 0.3F * stain + 0.1F * normal.z),
-                                         1,
-                                         {0, 0, 0, 0.6F + 0.4F * clear}});
+                mesh.vertices.push_back(
+                    {at_m,
+                     normal,
+                     on_face * repeats + 0.37F * float(face),
+                     float(Skin::stone),
+                     glm::mix(foot, vec3(1), clear) * (1 + 0.3F * stain + 0.1F * normal.z) * (1 - 0.3F * cleft),
+                     1,
+                     {0, 0, 0, (0.3F + 0.7F * clear) * (1 - 0.65F * cleft)}});
             }
         mesh.add_sheet(rows, across + 1);
     }

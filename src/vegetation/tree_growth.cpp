@@ -132,7 +132,7 @@ public:
 private:
     /// The trunk's middle and radius at a share of the height.
     Joint stem_at(float up) const {
-        constexpr float flare = 0.45F, flare_radii = 2;
+        constexpr float flare = 0.32F, flare_radii = 3.5F;
         const float crooked = plant_.species.form == PlantForm::conifer && look_.stem == 1 ? 0.006F : 0.028F,
                     z_m = up * height_m_, rise = saturate(up);
         const vec2 wander(gradient_noise({2.3F * rise, 0.37F}, noise_seed_) - gradient_noise({0, 0.37F}, noise_seed_),

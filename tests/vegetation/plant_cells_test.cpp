@@ -141,24 +141,27 @@ material.a = { color = "#406030", plants = [{ species = "shrub", per_hectare = 9
     EXPECT_GT(share_in_bed(stands.at(1), 0.5), 0.2);
 }
 
-TEST(PlantCells, TreesStandOnTheBanksOfARiverThatHasCutThroughADam) {
+TEST(PlantCells, TreesStandOnTheBanksOfAStreamThatHasCutThroughADam) {
     const Scene scene = scene_of(R"(base = "a"
 ground.invented = true
 water.rivers = { from_km2 = 0.05 }
 material.a = { color = "#406030", plants = [{ species = "conifer", per_hectare = 250 }] })");
-    const LandscapePtr landscape =
-        landscape_of(scene, terrain_of({100, 100}, dvec2(20), [](double x, double y) {
-                         return 500 + 0.15 * std::abs(x - 10) + 0.02 * y + 6 * std::exp(-square((y + 450) / 60));
-                     }));
-    const Stand stand = Stand::all_of(*landscape).at(0);
-    float deepest_cut_m = 0;
-    for (const Plant& tree : stand.grow(*landscape, {0, floor_to_int(-450 / stand.cell_m)})) {
-        const Window point = point_window(landscape->place(), tree.foot_m, 0.3);
-        const float ground_m = landscape->fields.heights_m(point)[0];
-        deepest_cut_m = std::max(deepest_cut_m, sample_heights(*landscape->fields.shaped(), point)[0] - ground_m);
-        ASSERT_NEAR(tree.foot_m.z, ground_m, 0.8);
+    // The narrower valley feeds a stream that the samples for trees are too far apart to show.
+    for (const int columns : {100, 12}) {
+        const LandscapePtr landscape =
+            landscape_of(scene, terrain_of({columns, 100}, dvec2(20), [](double x, double y) {
+                             return 500 + 0.15 * std::abs(x - 10) + 0.02 * y + 6 * std::exp(-square((y + 450) / 60));
+                         }));
+        const Stand stand = Stand::all_of(*landscape).at(0);
+        float deepest_cut_m = 0;
+        for (const Plant& tree : stand.grow(*landscape, {0, floor_to_int(-450 / stand.cell_m)})) {
+            const Window point = point_window(landscape->place(), tree.foot_m, 0.3);
+            const float ground_m = landscape->fields.heights_m(point)[0];
+            deepest_cut_m = std::max(deepest_cut_m, sample_heights(*landscape->fields.shaped(), point)[0] - ground_m);
+            ASSERT_NEAR(tree.foot_m.z, ground_m, 0.8) << columns;
+        }
+        EXPECT_GT(deepest_cut_m, 2) << columns;
     }
-    EXPECT_GT(deepest_cut_m, 2);
 }
 
 TEST(PlantCells, AMillionPlacedTreesAreSortedOnceAndFoundByCell) {
