@@ -6,7 +6,7 @@
 namespace scree {
 
 /// Red, green and blue from 0 to 1 as they would be shown, at a window of the terrain; NaN where there are none.
-/// Bands that are not bytes are scaled by `white`.
+/// Values are divided by `white`, and those that are not bytes are taken for linear light.
 std::vector<Grid<float>> read_photo(const Raster& raster, const Window& window, float white, int bands = 3);
 
 /// The stored value to show as white.

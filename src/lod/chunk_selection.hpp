@@ -25,7 +25,7 @@ struct Selection {
     std::vector<Node> upcoming;         ///< likely to be needed soon
 };
 
-/// Walks the quadtree for the part `region` of a picture. A node's level depends on its distance alone, so the
+/// Walks the quadtree for the part `region` of a picture. A node's level does not depend on the region, so the
 /// parts of a tiled picture agree. `texel_px` is the most that a texel may span on screen.
 Selection select_chunks(const Landscape& landscape, const Viewpoint& view, const Rect& region, double texel_px,
                         ChunkCache& cache, Haste haste = {});

@@ -4,7 +4,7 @@
 
 namespace scree {
 
-/// An orthophoto at 0.3 to 0.6 m, and what it shows.
+/// An orthophoto in cells of 0.3 m or more, and what it shows.
 struct PhotoAnalysis {
     PhotoAnalysis(const Scene& scene, const Georeference& terrain, const PlantRequest& request,
                   const Progress& progress);

@@ -26,7 +26,7 @@ struct Plant {
 /// A plant's place depends only on its cell, so it stays put.
 class Stand {
 public:
-    /// One for each species that the materials grow, three for each kind of their rocks, one for their woods' dead
+    /// One for each species that the materials grow, four for each kind of their rocks, one for their woods' dead
     /// wood, and three for a planting. `earlier` saves sorting a planting again.
     static std::vector<Stand> all_of(const Landscape& landscape, const std::vector<Stand>& earlier = {});
 
