@@ -1,3 +1,6 @@
+// One tileable layout is made from the model, and repeated. It is kept as 0 or 1 for the label and then halved, so a
+// coarse sample gives the label's share of the ground, where one pixel's label would alias.
+
 #include "fields/layout_field.hpp"
 
 #include "core/grid_filters.hpp"

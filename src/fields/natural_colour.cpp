@@ -1,3 +1,6 @@
+// Dark-object subtraction: a low quantile of each band is taken for what the air adds. A gain then brings the median to
+// the brightness of ordinary land. Only the image's own statistics are used, so it needs no metadata or calibration.
+
 #include "fields/natural_colour.hpp"
 
 namespace scree {

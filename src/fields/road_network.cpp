@@ -1,3 +1,7 @@
+// Each sample finds its foot on the three nearest roads: how far along the axis, and how far aside. The fields and the
+// cut are all functions of those feet. The cuts of roads that meet are blended by weights that fall exponentially with
+// distance, and the rises are differentiated with the heights, so that banks are lit as they are shaped.
+
 #include "fields/road_network.hpp"
 
 #include <atomic>

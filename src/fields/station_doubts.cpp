@@ -1,3 +1,7 @@
+// Checks for the usual slips in a table of stations. If all are far from the terrain, each change of sign and the swap
+// of longitude and latitude is tried, to name the likely one. Wrong units show as a median that is implausible, or for
+// temperature as one far above the latitude's mean once it is reduced to sea level.
+
 #include <fmt/core.h>
 
 #include "core/grid_filters.hpp"

@@ -1,3 +1,7 @@
+// Annual means from a table of stations in whatever shape it comes: a row for each year, month or day, or a column for
+// each month. Rows at one position and height make a station, and their dates tell the period. Values are averaged by
+// month before the year is, so that a season with more rows counts for no more.
+
 #include <map>
 #include <set>
 #include <utility>

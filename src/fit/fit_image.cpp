@@ -1,3 +1,7 @@
+// Brings an image onto the terrain as linear colours, and marks the pixels that a fit must leave out. Infrared bands
+// become normalised differences: near infrared against red (NDVI) for plants, and green against short-wave infrared
+// (NDSI) for snow and ice.
+
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
 #include "core/sun_position.hpp"

@@ -1,3 +1,7 @@
+// Turns the model of the paper's method into a style that can be edited. Each layer is named and dressed by its colour
+// and by the mean slope and temperature where it shows. Its curves keep only their corners, and are listed by how much
+// the error grows without each.
+
 #include <numeric>
 
 #include "fit/cover_naming.hpp"

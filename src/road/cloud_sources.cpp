@@ -1,3 +1,6 @@
+// Clouds are aligned as in section 3.1 of Andújar et al. (2014): by the road's white markings, with only a shift along
+// the road left free. Points move along its axis and not in a straight line, so a cloud follows the bends.
+
 #include "road/cloud_sources.hpp"
 
 #include "core/grid_filters.hpp"

@@ -1,3 +1,7 @@
+// Point clouds from photographs, after section 3.1 of Andújar et al. (2014), with COLMAP in place of Bundler and PMVS.
+// Short overlapping runs are reconstructed apart. Each is placed by its GPS tags, and then settled on the terrain by
+// iteratively reweighted least squares.
+
 #include <map>
 #include <span>
 

@@ -1,3 +1,7 @@
+// Points are merged as a change from the terrain, so that filling gaps and smoothing leave the terrain's own shape
+// alone. Unlike in Andújar et al. (2014), they count on falling ground too, and only the gaps in a rising bank are
+// flooded. Roads are built widest first, so the lesser meet the greater at its height.
+
 #include "road/road_merging.hpp"
 
 #include "core/grid_filters.hpp"

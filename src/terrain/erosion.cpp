@@ -1,3 +1,7 @@
+// Uplift is not stepped through time. Catchments are summed down the drainage tree, and the balanced profile is then
+// built from the outlets up, each cell from the one that it drains to. Creep is thermal erosion: a share of whatever
+// exceeds the talus step moves to each lower neighbour.
+
 #include "terrain/erosion.hpp"
 
 #include "core/parallel.hpp"

@@ -1,3 +1,7 @@
+// Rises are central differences on a level's own cells, and are then interpolated as heights are, so they are
+// continuous where the slope of the interpolated heights would not be. Coarse windows also read the pyramid's mean
+// slopes, because averaged heights are flatter than the ground beneath them.
+
 #include "terrain/ground.hpp"
 
 #include "terrain/character.hpp"

@@ -1,3 +1,6 @@
+// The straight sides are those of the convex hull of the data. They are kept only if they are few and no outer void
+// reaches more than a few cells inside them, which tells a staircase from a coast or a ragged survey.
+
 #include "terrain/outline.hpp"
 
 #include "core/grid_filters.hpp"

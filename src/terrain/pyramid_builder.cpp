@@ -1,3 +1,7 @@
+// The source is read in bands that overlap, so memory stays bounded and a void is filled from both sides of a seam.
+// Terraces from rounding are taken out by ever narrower blurs, each clamped back to within half a step of the stored
+// height. Each coarser level is then reduced from the pages of the one below.
+
 #include "terrain/pyramid_builder.hpp"
 
 #include "core/grid_filters.hpp"

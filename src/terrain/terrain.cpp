@@ -1,3 +1,7 @@
+// A coarser cell holds the mean of four, weighted by how much of each is known. Its spread of slopes pools their own
+// spreads with that between their means, so it stays the deviation of all the source's slopes beneath it. An edit
+// copies the pages that it touches and reduces them again up the levels; the rest stay shared.
+
 #include "terrain/terrain.hpp"
 
 #include <atomic>
