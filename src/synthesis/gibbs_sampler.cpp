@@ -1,3 +1,7 @@
+// A Gibbs sampler of a Markov random field (Geman and Geman 1984): each pixel is redrawn from its distribution given
+// the rest, in which every clique that it is part of adds the potential of its bin. Models hold only histograms, so the
+// potentials are found as it runs, by proportional and integral feedback on each bin's excess.
+
 #include "synthesis/gibbs_sampler.hpp"
 
 #include <bit>

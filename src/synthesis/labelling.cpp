@@ -1,3 +1,6 @@
+// Labels for composite textures, which Zalesny, Auf der Maur and Van Gool (2001) draw by hand. Here blurred colour and
+// contrast are clustered by k-means on a reduced picture, and a vote among neighbours removes the specks.
+
 #include "synthesis/labelling.hpp"
 
 #include <map>

@@ -1,3 +1,7 @@
+// The first band is luma, along the colour that varies with it in the example. The others are principal components of
+// what is left, found by power iteration. Each is scaled to its own range, so faint colour gets as many intensities as
+// it can use.
+
 #include "synthesis/palette.hpp"
 
 #include "core/grid_filters.hpp"

@@ -1,3 +1,7 @@
+// Learning and synthesis after section 3 of Zalesny, Auf der Maur and Van Gool (2001): the clique type whose histogram
+// is furthest from the example's joins the model, the picture is sampled again, and so on. Here that is done at each
+// scale from coarse to fine, tied to the scale above, so that short cliques can hold large shapes.
+
 #include "synthesis/random_field.hpp"
 
 #include "core/grid_filters.hpp"

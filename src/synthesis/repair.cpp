@@ -1,3 +1,6 @@
+// Object removal and texture knitting, from section 3 of Zalesny, Auf der Maur and Van Gool (2001). Each connected area
+// gets a model of its own, and is sampled with the pixels round it held fixed, so it joins them without a seam.
+
 #include "synthesis/repair.hpp"
 
 #include "core/grid_filters.hpp"

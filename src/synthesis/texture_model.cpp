@@ -1,3 +1,7 @@
+// Composite textures, from section 4 of Zalesny, Auf der Maur and Van Gool (2001). The map of labels is learnt as a
+// texture too, so a new layout can be sampled and then filled. So is the mask of cracks, which morphological erosion
+// shrinks for younger stone.
+
 #include "synthesis/texture_model.hpp"
 
 #include <numeric>

@@ -1,3 +1,7 @@
+// Trees in a photo, or in canopy heights, as blobs in scale space. A blob's scale gives the crown's radius, and the
+// strongest are kept first, where they have room. Darts are the placing of section 4.3 of Andújar et al. (2014), which
+// knows only where the woods are; they also place shrubs, and fill canopy in which no crown stands out.
+
 #include <unordered_map>
 #include <utility>
 

@@ -1,3 +1,7 @@
+// Vegetation in an orthophoto, after sections 6.2 and 4.2 of Andújar et al. (2014): green cells go to the type nearest
+// by Mahalanobis distance, and those that cast shadows become trees. The paper needs examples marked by hand. Without
+// any, they are taken here by woodiness, which is learnt from the photo's own rough and smooth parts.
+
 #include "vegetation/photo_analysis.hpp"
 
 #include "core/grid_filters.hpp"

@@ -1,3 +1,7 @@
+// Shadows in an orthophoto, by a threshold and an opening as in section 4.2 of Andújar et al. (2014). There their
+// offset is given by hand. Here its direction is the skew of the gradients of log lightness at their edges, and its
+// length their median extent that way.
+
 #include "core/grid_filters.hpp"
 #include "vegetation/photo_analysis.hpp"
 

@@ -1,3 +1,7 @@
+// A cell is a jittered grid of sites, spaced for the densest material and seeded by the species and the cell. Each site
+// has its own throw of the dice, and grows if the layers' chance there is higher. So moving a rule adds and removes
+// plants, and shuffles none.
+
 #include "vegetation/plant_cells.hpp"
 
 #include "core/random.hpp"

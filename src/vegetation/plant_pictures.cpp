@@ -1,3 +1,7 @@
+// Foliage is painted from one stroke, a blade, which serves as twig, needle and leaf; bark and stone are noise that
+// tiles. Each picture is scaled to a mean luminance of 1, so that it adds detail without shifting a plant's colour, as
+// the leaf textures do in section 5.2 of Andújar et al. (2014).
+
 #include "vegetation/plant_pictures.hpp"
 
 #include "core/colour.hpp"

@@ -1,3 +1,7 @@
+// Both kinds of shadow are drawn on the CPU. For a tile, each sample near a plant is projected along the sun's rays
+// onto its impostor, at a halving as coarse as the sample or the penumbra. For the shadow map, the impostors' depths
+// are stamped into an orthographic view.
+
 #include "vegetation/plant_shadows.hpp"
 
 #include "core/limits.hpp"

@@ -1,3 +1,6 @@
+// Rockfall is not simulated. Each place looks a few steps straight uphill for ground steeper than talus, and the nearer
+// that is, the more rock it gets. This raises the noise that makes the patches, so they grow and join under cliffs.
+
 #include "vegetation/rocks.hpp"
 
 #include "core/colour.hpp"

@@ -1,3 +1,6 @@
+// Age and the share of pioneers are noise over the ground, at the sizes of stands and groves, and the rest comes from
+// each tree's seed. So neighbours are alike, and cells agree at their borders without knowing of each other.
+
 #include "vegetation/woodland.hpp"
 
 #include "core/noise.hpp"
