@@ -1,3 +1,7 @@
+// A node splits when it is too large on screen for its mesh's error or for its tile's texels, but only once all its
+// visible children are built, so the ground never has a hole. Children are visited nearest first, which orders the
+// chunks with no sort.
+
 #include "lod/chunk_selection.hpp"
 
 namespace scree {

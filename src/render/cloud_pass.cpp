@@ -1,3 +1,6 @@
+// Clouds are marched once for each block of pixels, into a smaller target, and then blended over the picture. Their
+// volume repeats, so the wind only moves the eye within it, and it is uploaded again only for a new cover or sun.
+
 #include "render/cloud_pass.hpp"
 
 #include "core/sun_position.hpp"

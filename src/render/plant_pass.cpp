@@ -1,3 +1,7 @@
+// Each stand's cells are found by a walk down a quadtree, which drops blocks that are out of view, too far for a plant
+// to show, or behind a ridge. Each plant's sizes for vanishing and for changing detail are offset by its seed, so a
+// wood changes tree by tree and not along a line.
+
 #include "render/plant_pass.hpp"
 
 #include "core/parallel.hpp"

@@ -1,3 +1,7 @@
+// Two feedback loops. The resolution moves a step at a time by the median cost of recent frames, and rises only if the
+// next step is predicted to leave headroom, so it does not hunt. Haste integrates how far the time spent on new tiles
+// is over or under its share.
+
 #include "render/quality.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// The atmosphere gives physical light, and this grades it: a white balance, an exposure that makes up only part of what
+// a low sun loses, and lifts for the shade and the sky, which are for the look and not physical. Cloud cover fades the
+// sun into an even grey sky.
+
 #include "sky/view_light.hpp"
 
 #include "core/colour.hpp"

@@ -1,3 +1,6 @@
+// Rows are spaced evenly between the heights at which blends start and end, and not over the whole range. So a narrow
+// transition has as many rows as a wide band, and stays sharp in a small table.
+
 #include "surface/band_table.hpp"
 
 namespace scree {

@@ -1,3 +1,6 @@
+// The sun is dimmed and reddened by the Beer-Lambert law, over an air mass that stays finite at the horizon. The sky is
+// one colour, which fades through twilight.
+
 #include "surface/daylight.hpp"
 
 #include "core/sun_position.hpp"

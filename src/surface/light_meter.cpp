@@ -1,3 +1,7 @@
+// Two weighted means of the ground's lit brightness are blended by the eye's height: one of a coarse grid over the
+// whole terrain, as far as it is in the frame, and one of a fine grid round the eye. They are means of roots, so that a
+// little snow does not outweigh a dark valley.
+
 #include "surface/light_meter.hpp"
 
 #include "surface/picking.hpp"

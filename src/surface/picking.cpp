@@ -1,3 +1,6 @@
+// A ray is marched in steps of half its height above the floor, and the crossing is then bisected. The least step grows
+// with distance, so a grazing ray ends, but may pass through a thin crest far away.
+
 #include "surface/picking.hpp"
 
 #include "core/limits.hpp"
