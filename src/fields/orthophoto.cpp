@@ -80,6 +80,10 @@ float photo_white(const Raster& raster) {
     return std::max(1.1F * quantiles({red.begin(), red.end()}, {0.995})[0], 1e-20F);
 }
 
+float rescaling_to(const Raster& image, const Raster& band) {
+    return image.is_8_bit() == band.is_8_bit() ? 1 : photo_white(image) / photo_white(band);
+}
+
 std::vector<Grid<float>> read_photo(const Raster& raster, const Window& window, float white, int bands) {
     std::vector<Grid<float>> values = raster.read(window, raster.band_count() < 3 ? 1 : bands);
     while (values.size() < 3) values.push_back(values[0]);

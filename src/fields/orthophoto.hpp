@@ -12,6 +12,9 @@ std::vector<Grid<float>> read_photo(const Raster& raster, const Window& window, 
 /// The stored value to show as white.
 float photo_white(const Raster& raster);
 
+/// The factor that makes a band from another file comparable with an image's own, where only one of them has 8 bits.
+float rescaling_to(const Raster& image, const Raster& band);
+
 /// An aerial photo on the terrain's frame, as a pyramid that tiles of any level read from.
 class Orthophoto {
 public:

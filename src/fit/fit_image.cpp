@@ -62,9 +62,13 @@ void leave_out_masks(const Landscape& landscape, const Path& file, FitImage& ima
             image.use[i] = PixelUse::masked;
 }
 
-/// The band that `raster` has at the image's pixels, or none.
-Grid<float> band_of(const std::optional<Raster>& raster, const FitImage& image) {
-    return raster ? std::move(raster->read(image.window)[0]) : Grid<float>();
+/// The band that `raster` has at the image's pixels, on the scale of the image's own `source`, or none.
+Grid<float> band_of(const std::optional<Raster>& raster, const Raster& source, const FitImage& image) {
+    if (!raster) return {};
+    Grid<float> band = std::move(raster->read(image.window)[0]);
+    const float factor = rescaling_to(source, *raster);
+    for (float& value : band) value *= factor;
+    return band;
 }
 
 /// A normalised difference of a band and one of the image's channels as they are stored, each less what its darkest
@@ -95,9 +99,9 @@ FitImage prepare_image(const Landscape& landscape, const FitRequest& request, co
     image.bands_chosen = raster.bands_chosen();
     const bool bytes = raster.is_8_bit();
     leave_out_masks(landscape, request.mask, image);
-    if (!request.nir.empty()) nir = band_of(Raster(request.nir, landscape.place()), image);
+    if (!request.nir.empty()) nir = band_of(Raster(request.nir, landscape.place()), raster, image);
     const Grid<float> swir =
-        band_of(request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), image);
+        band_of(request.swir.empty() ? raster.bundled_swir() : Raster(request.swir, landscape.place()), raster, image);
     image.greenness = spectral_index(nir, 0, image);
     image.iciness = spectral_index(swir, 1, image);
     for (float& index : image.iciness) index = -index;

@@ -62,12 +62,13 @@ Grid<float> trust_in(const Guide& guide, const Terrain& terrain, const Window& w
                 float((low[axis] < slack ? 1 : saturate((at - low[axis]) / feather[axis])) *
                       (high[axis] > size[axis] - slack ? 1 : saturate((high[axis] - at) / feather[axis]))));
         }
-    Grid<float> trust =
+    const Grid<float> edits_m =
         terrain.edits_m().tiles().empty() ? Grid<float>(window.size) : sample_mask(terrain.edits_m(), window);
+    Grid<float> trust(window.size, Unfilled());
     for (int y = 0; y < window.size.y; ++y)
         for (int x = 0; x < window.size.x; ++x)
             trust(x, y) = float(guide.compared ? 1 : guide.follow) * inside[0][x] * inside[1][y] /
-                          (1 + square(trust(x, y) / half_trusted_edit_m));
+                          (1 + square(edits_m(x, y) / half_trusted_edit_m));
     return trust;
 }
 
@@ -119,11 +120,12 @@ std::vector<Grid<float>> guide_planes(const Guide& guide, const Style& style, co
                 wanted |= uint64_t((covers >> cover & 1) * 15) << 4 * cover;
             return sampler.values(counts, [&](uint64_t all) { return float(int((all & wanted) * one_of_each >> 60)); });
         };
-        Grid<float> share = share_of(sets.shown), weight = share_of(sets.absent);
+        const Grid<float> of_all = share_of(sets.shown), absent = share_of(sets.absent);
+        Grid<float> share(window.size, Unfilled()), weight(window.size, Unfilled());
         for (size_t i = 0; i < share.count(); ++i) {
             // Even a trace says what lies under a later layer's ragged rim.
             constexpr float telling_trace = 0.02F;
-            const float shown = greater(share[i], 0), either = shown + greater(weight[i], 0);
+            const float shown = greater(of_all[i], 0), either = shown + greater(absent[i], 0);
             share[i] = shown / greater(either, 1e-6F);
             weight[i] = trust[i] * lesser(either / telling_trace, 1);
         }

@@ -121,7 +121,7 @@ std::vector<Landscape::LoadedTexture> Landscape::load_textures(const Request& re
             if (known && known->stamp == texture.stamp) {
                 loaded.push_back(*known);
             } else if (request.effort == Effort::quick) {
-                textures_complete_ = false;
+                materials_complete_ = false;
                 // The same model at another age or seed stands in meanwhile.
                 for (size_t i = 0;
                      request.earlier && !known && !use->model.empty() && i < request.earlier->textures.size(); ++i)
@@ -160,7 +160,7 @@ void Landscape::load_models(const Request& request, const Progress& progress) {
             request.earlier->models.at(file).stamp == stamp) {
             models[file] = request.earlier->models.at(file);
         } else if (request.effort == Effort::quick) {
-            textures_complete_ = false;
+            materials_complete_ = false;
         } else {
             models[file] = {stamp};
             try {

@@ -32,7 +32,7 @@ public:
     Landscape(Scene described, const TerrainPtr& unedited, const Request& request, const Progress& progress);
 
     const Georeference& place() const { return terrain->place; }
-    bool complete() const { return fields.complete() && textures_complete_ && surround_complete_; }
+    bool complete() const { return fields.complete() && materials_complete_ && surround_complete_; }
 
     /// It stays as it was first found, while the terrain is sculpted.
     const Vantage& vantage() const;
@@ -57,7 +57,7 @@ public:
 
 private:
     std::shared_ptr<Lazy<Vantage>> vantage_;
-    bool textures_complete_ = true;
+    bool materials_complete_ = true;
 
 public:
     TerrainPtr terrain;  ///< as measured and sculpted, with nothing invented

@@ -78,11 +78,11 @@ Labels segment_picture(const Picture& picture, int count, const Labels& marks) {
 }
 
 Labels find_cracks(const Picture& picture, double share) {
+    Grid<float> lightness(picture.size());
+    for (size_t i = 0; i < picture.count(); ++i) lightness[i] = luminance(vec3(picture[i]));
+    const Grid<float> around = blurred(lightness, 5), own = blurred(lightness, 0.7);
     Grid<float> depths(picture.size());
-    for (size_t i = 0; i < picture.count(); ++i) depths[i] = luminance(vec3(picture[i]));
-    const Grid<float> around = blurred(depths, 5);
-    depths = blurred(depths, 0.7);
-    for (size_t i = 0; i < picture.count(); ++i) depths[i] = around[i] - depths[i];
+    for (size_t i = 0; i < picture.count(); ++i) depths[i] = around[i] - own[i];
     const float least = quantiles({depths.begin(), depths.end()}, {1 - share})[0];
     Labels cracks(picture.size());
     std::transform(depths.begin(), depths.end(), cracks.begin(), [&](float depth) { return depth > least; });

@@ -6,9 +6,9 @@ namespace scree {
 
 struct RiverErosion {
     float sea_level = -1e30F;
-    float hillslope_area = 0;  ///< the share of the grid that must drain through a cell before it is a valley
-    float concavity = 0.45F;   ///< how quickly rivers flatten as they grow
-    float amount = 1;          ///< how far one pass goes towards the balance
+    float hillslope_area = 2e-4F;  ///< the share of the grid that must drain through a cell before it is a valley
+    float concavity = 0.45F;       ///< how quickly rivers flatten as they grow
+    float amount = 1;              ///< how far one pass goes towards the balance
     uint64_t seed = 1;
 };
 

@@ -18,14 +18,14 @@ class Neighbours {
 public:
     explicit Neighbours(double reach_cells) : reach_(float(reach_cells)) {}
 
-    void add(const PlacedPlant& plant) { buckets_[key(plant.position_m, {0, 0})].push_back(plant); }
+    void add(const FoundPlant& plant) { buckets_[key(plant.cells, {0, 0})].push_back(plant); }
 
     template <class Crowds>
     bool any_near(vec2 at, const Crowds& crowds) const {
         for (int i = 0; i < 9; ++i)
             if (const auto bucket = buckets_.find(key(at, {i % 3 - 1, i / 3 - 1})); bucket != buckets_.end())
-                for (const PlacedPlant& other : bucket->second)
-                    if (crowds(other, glm::distance(other.position_m, at))) return true;
+                for (const FoundPlant& other : bucket->second)
+                    if (crowds(other, glm::distance(other.cells, at))) return true;
         return false;
     }
 
@@ -33,7 +33,7 @@ private:
     int key(vec2 at, ivec2 step) const { return (int(at.y / reach_) + step.y) * 65536 + int(at.x / reach_) + step.x; }
 
     float reach_;
-    std::unordered_map<int, std::vector<PlacedPlant>> buckets_;
+    std::unordered_map<int, std::vector<FoundPlant>> buckets_;
 };
 
 /// Values from a spread of cells.
@@ -106,7 +106,7 @@ private:
 
 }  // namespace
 
-std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress& progress) {
+std::vector<FoundPlant> find_crowns(const PhotoAnalysis& photo, const Progress& progress) {
     // Blobs at the scale that suits each best, as differences of Gaussians.
     constexpr int scales = 7;
     constexpr double smallest_sigma_m = 0.75, growth = 1.3, radius_per_sigma = 1.83, margin_sigmas = 5;
@@ -115,7 +115,7 @@ std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress&
         return (measured ? 1.3 : 1) * std::max(smallest_sigma_m / photo.cell_m, 0.9) * std::pow(growth, scale);
     };
     const std::optional<CrownSignal> signal = measured ? std::nullopt : std::optional(CrownSignal(photo));
-    std::vector<std::pair<float, PlacedPlant>> blobs;
+    std::vector<std::pair<float, FoundPlant>> blobs;
     for (const Strip& strip : photo.strips(margin_sigmas * sigma_of(scales + 1) * photo.cell_m)) {
         const Grid<float> on_tree = share_of_trees(photo, strip, 0.9),
                           finest = blurred(signal ? signal->in(strip) : photo.canopy_m.read(strip), sigma_of(0));
@@ -147,10 +147,10 @@ std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress&
 
     const float room = float((measured ? 0.62 : 0.9) / photo.cell_m);
     Neighbours taken(2 * radius_per_sigma * sigma_of(scales));
-    std::vector<PlacedPlant> crowns;
+    std::vector<FoundPlant> crowns;
     for (const auto& blob : blobs) {
-        const PlacedPlant& crown = blob.second;
-        if (!taken.any_near(crown.position_m, [&](const PlacedPlant& other, float distance) {
+        const FoundPlant& crown = blob.second;
+        if (!taken.any_near(crown.cells, [&](const FoundPlant& other, float distance) {
                 return distance < room * (other.radius_m + crown.radius_m);
             }))
             taken.add(crowns.emplace_back(crown));
@@ -159,9 +159,9 @@ std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress&
 }
 
 void throw_darts(const PhotoAnalysis& photo, Vegetation type, double spacing_m, double radius_m,
-                 std::vector<PlacedPlant>& plants) {
+                 std::vector<FoundPlant>& plants) {
     Neighbours taken((spacing_m + 12) / photo.cell_m);
-    for (const PlacedPlant& plant : plants) taken.add(plant);
+    for (const FoundPlant& plant : plants) taken.add(plant);
     Random random(1 + int(type));
     const int margin = std::max(round_to_int(0.3 * radius_m / photo.cell_m), 1);
     const auto darts =
@@ -173,11 +173,11 @@ void throw_darts(const PhotoAnalysis& photo, Vegetation type, double spacing_m, 
         };
         if (!is_type(0, 0) || is_type(-margin, 0) + is_type(margin, 0) + is_type(0, -margin) + is_type(0, margin) < 3)
             continue;
-        const auto crowds = [&](const PlacedPlant& other, float distance) {
+        const auto crowds = [&](const FoundPlant& other, float distance) {
             return distance * photo.cell_m < spacing_m + std::max(other.radius_m - radius_m, 0.0);
         };
         if (!taken.any_near(at, crowds))
-            taken.add(plants.emplace_back(PlacedPlant{at, float(radius_m * random.uniform(0.8, 1)), 0, float(type)}));
+            taken.add(plants.emplace_back(FoundPlant{at, float(radius_m * random.uniform(0.8, 1)), 0, float(type)}));
     }
 }
 

@@ -38,6 +38,7 @@ PackedGrid read_photo_cells(const Photo& source, const Georeference& terrain, co
                                 canopy = request.canopy_heights.empty()
                                              ? std::nullopt
                                              : std::optional(Raster(request.canopy_heights, terrain));
+    const float infrared_white = infrared ? white / rescaling_to(raster, *infrared) : white;
     PackedGrid nir;
     for (PackedGrid* plane : {&photo.red, &photo.green, &photo.blue, &photo.roughness})
         *plane = {photo.window.size, brightest};
@@ -52,15 +53,16 @@ PackedGrid read_photo_cells(const Photo& source, const Georeference& terrain, co
             for (float& value : band) value = std::isnan(value) ? 0 : value;
         Grid<float> lightness(bands[0].size());
         for (size_t i = 0; i < lightness.count(); ++i) lightness[i] = (bands[0][i] + bands[1][i] + bands[2][i]) / 3;
-        Grid<float> variance = blurred(lightness, detail_m / (step * terrain.mean_cell_m()) + 0.5);
-        for (size_t i = 0; i < variance.count(); ++i)
-            variance[i] = std::abs(lightness[i] - variance[i]) / (variance[i] + 0.05F);
+        const Grid<float> around = blurred(lightness, detail_m / (step * terrain.mean_cell_m()) + 0.5);
+        Grid<float> contrast(lightness.size());
+        for (size_t i = 0; i < contrast.count(); ++i)
+            contrast[i] = std::abs(lightness[i] - around[i]) / (around[i] + 0.05F);
         const auto coarse = [&](const Grid<float>& grid) { return halve ? halved(grid) : grid; };
-        photo.roughness.write(strip, blurred(coarse(variance), roughness_m / photo.cell_m + 0.3));
+        photo.roughness.write(strip, blurred(coarse(contrast), roughness_m / photo.cell_m + 0.3));
         for (int band = 0; band < band_count; ++band)
             std::array{&photo.red, &photo.green, &photo.blue, &nir}[band]->write(strip, coarse(bands[band]));
         const Window cells = photo.window.part(strip.whole);
-        if (infrared) nir.write(strip, read_photo(*infrared, cells, white)[0]);
+        if (infrared) nir.write(strip, read_photo(*infrared, cells, infrared_white)[0]);
         if (canopy) photo.canopy_m.write(strip, canopy->read(cells)[0]);
     }
     return nir;

@@ -36,11 +36,16 @@ ivec2 estimate_shadow_offset(const PhotoAnalysis& photo, const Grid<uint8_t>& sh
 /// The types again, for a photo so soft that its grass is smooth.
 Grid<Vegetation> types_by_surroundings(const PhotoAnalysis& photo, const Progress& progress);
 
-/// Positions are in the analysis's cells.
-std::vector<PlacedPlant> find_crowns(const PhotoAnalysis& photo, const Progress& progress);
+/// A PlacedPlant, but in the analysis's cells.
+struct FoundPlant {
+    vec2 cells;
+    float radius_m, height_m, kind;
+};
+
+std::vector<FoundPlant> find_crowns(const PhotoAnalysis& photo, const Progress& progress);
 
 /// Adds plants at random on cells of one type, no nearer than `spacing_m` to each other or to those there are.
 void throw_darts(const PhotoAnalysis& photo, Vegetation type, double spacing_m, double radius_m,
-                 std::vector<PlacedPlant>& plants);
+                 std::vector<FoundPlant>& plants);
 
 }  // namespace scree

@@ -28,21 +28,25 @@ Srgb8 ground_colour_of(const PhotoAnalysis& photo) {
 PlantResult plant_from_photo(const Scene& scene, const Terrain& terrain, const PlantRequest& request,
                              const Progress& progress) {
     PhotoAnalysis photo(scene, terrain.place, request, progress);
-    std::vector<PlacedPlant> plants;
-    if (request.placing == Placing::crowns) plants = find_crowns(photo, progress);
+    std::vector<FoundPlant> found;
+    if (request.placing == Placing::crowns) found = find_crowns(photo, progress);
     const Srgb8 ground_colour = ground_colour_of(photo);
     photo.red = photo.green = photo.blue = photo.roughness = photo.woodiness = {};  // room for the plants
     // After crowns, darts only fill closed canopy in which none could be told apart.
     const bool filling = request.placing == Placing::crowns;
     throw_darts(photo, Vegetation::tree, filling ? (photo.canopy_m.empty() ? 6.5 : 4.5) : request.spacing_m,
-                filling ? 3.6 : 0.62 * request.spacing_m, plants);
-    throw_darts(photo, Vegetation::shrub, 2.2, 1.3, plants);
-    for (PlacedPlant& plant : plants) {
-        const ivec2 cell(plant.position_m);
+                filling ? 3.6 : 0.62 * request.spacing_m, found);
+    throw_darts(photo, Vegetation::shrub, 2.2, 1.3, found);
+    std::vector<PlacedPlant> plants;
+    plants.reserve(found.size());
+    for (const FoundPlant& plant : std::exchange(found, {})) {
+        const ivec2 cell(plant.cells);
+        float height_m = plant.height_m;
         for (int i = 0; i < 9 && !photo.canopy_m.empty(); ++i)
-            plant.height_m = std::max(plant.height_m, photo.canopy_m.clamped(cell.x + i % 3 - 1, cell.y + i / 3 - 1));
-        plant.position_m =
-            terrain.place.frame_from_cells(photo.window.first + (dvec2(plant.position_m) - 0.5) * photo.window.step);
+            height_m = std::max(height_m, photo.canopy_m.clamped(cell.x + i % 3 - 1, cell.y + i / 3 - 1));
+        plants.push_back(
+            {terrain.place.frame_from_cells(photo.window.first + (dvec2(plant.cells) - 0.5) * photo.window.step),
+             plant.radius_m, height_m, plant.kind});
     }
     PlantResult result{scene.planting.value_or(Planting()), ground_colour,
                        dvec2(photo.shadow_offset) * dvec2(photo.cell_m, -photo.cell_m), photo.used_nir};

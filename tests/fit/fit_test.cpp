@@ -95,6 +95,14 @@ protected:
     LandscapePtr landscape;
 };
 
+TEST_F(FitTest, InfraredOfAnotherBitDepthIsBroughtToTheImagesScale) {
+    Grid<float> deep = bands[0];
+    for (float& value : deep) value *= 40;
+    FitRequest request{.nir = write_raster(folder / "nir.tif", {deep}, place, GDT_UInt16)};
+    const Grid<float> greenness = prepare(request).greenness;
+    EXPECT_LT(quantiles({greenness.begin(), greenness.end()}, {0.5})[0], 0.5) << "it is only the red band again";
+}
+
 TEST_F(FitTest, RecoversAKnownStyleAndItsSunFromItsOwnRendering) {
     const FitResult result = fit();
     EXPECT_GT(result.score, 0.8);

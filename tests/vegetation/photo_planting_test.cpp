@@ -30,6 +30,8 @@ protected:
             for (int band = 0; band < 4; ++band) bands[band][i] = colour[band];
         }
         write_raster(folder / "nir.tif", {bands[3]}, place, GDT_Byte);
+        for (float& value : bands[3]) value *= 40;
+        write_raster(folder / "deep_nir.tif", {bands[3]}, place, GDT_UInt16);
         write_raster(folder / "canopy.tif", {canopy_m}, place);
         bands.pop_back();
         scene.photo.file = write_raster(folder / "photo.tif", bands, place, GDT_Byte);
@@ -54,7 +56,8 @@ protected:
 };
 
 TEST_F(PhotoPlanting, FindsEachCrownOnceWithItsSizeAndTheShadowsWay) {
-    for (const PlantRequest& request : {PlantRequest{}, PlantRequest{.nir = folder / "nir.tif"}}) {
+    for (const PlantRequest& request :
+         {PlantRequest{}, PlantRequest{.nir = folder / "nir.tif"}, PlantRequest{.nir = folder / "deep_nir.tif"}}) {
         const PlantResult result = plant_from_photo(scene, *terrain, request, {});
         EXPECT_EQ(result.used_nir, !request.nir.empty());
         dvec2 radii_m(0);
