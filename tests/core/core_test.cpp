@@ -44,6 +44,14 @@ TEST(GridFilters, DistancesAreWithinFourPercent) {
             ASSERT_NEAR(distance(x, y), 3 * std::hypot(x - 7, y - 9), 0.12 * std::hypot(x - 7, y - 9));
 }
 
+TEST(GridFilters, DistancesFollowEachSideOfAnOblongCell) {
+    Grid<uint8_t> seeds({20, 20});
+    seeds(7, 9) = 1;
+    const Grid<float> distance = distance_to(seeds, {3, 5});
+    EXPECT_FLOAT_EQ(distance(17, 9), 30);
+    EXPECT_FLOAT_EQ(distance(7, 19), 50);
+}
+
 TEST(Noise, RepeatsAtItsPeriod) {
     EXPECT_NEAR(fractal_noise({1.3, 2.6}, 1, 3, 0.5F, 8), fractal_noise({9.3, -5.4}, 1, 3, 0.5F, 8), 1e-4);
     EXPECT_NEAR(cellular_noise({0.3, 2.6}, 1, 8).first, cellular_noise({8.3, 10.6}, 1, 8).first, 1e-4);
@@ -73,6 +81,7 @@ TEST(Sun, StandsWhereAnAlmanacPutsIt) {
         angles_from_direction(sun_direction({151.2, -33.87}, required(parse_moment("2026-12-21 09:00+11:00"))));
     EXPECT_NEAR(sydney.x, 94.5, 1.5);
     EXPECT_NEAR(sydney.y, 38.5, 1);
+    EXPECT_EQ(required(parse_moment("2026-06-21T08:32-03:30")).utc_offset_hours, -3.5);
     for (const char* bad : {"2026-02-29T12:00", "2026-06-21", "2026-06-21T25:00", "2026-06-21T12:00 sharp"})
         EXPECT_FALSE(parse_moment(bad)) << bad;
 }

@@ -69,6 +69,7 @@ TEST(Vectors, ATrackKeepsItsSegmentsAndLosesItsFalseFixes) {
     morning.insert(morning.begin() + 5, {0, 0});
     morning.insert(morning.begin(), {11.5, 48.1});
     evening.insert(evening.begin() + 9, 2, {9.02, 46.51});
+    evening.emplace_back(11.5, 48.1);
     std::string said;
     const std::vector<Shape> shapes =
         read_shapes(folder.write("a.gpx", gpx_of({morning, evening})), utm_place({40, 30}, 30), noting_into(said));
@@ -76,7 +77,7 @@ TEST(Vectors, ATrackKeepsItsSegmentsAndLosesItsFalseFixes) {
     EXPECT_EQ(shapes[0].cells.size(), 20U);
     EXPECT_EQ(shapes[1].cells.size(), 20U);
     EXPECT_TRUE(!shapes[0].continues && shapes[1].continues);
-    EXPECT_THAT(said, HasSubstr("a.gpx: warning: 4 points"));
+    EXPECT_THAT(said, HasSubstr("a.gpx: warning: 5 points"));
 }
 
 TEST(Vectors, OnlyThePlantedSpikeLeavesARandomWalk) {
