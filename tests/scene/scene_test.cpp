@@ -198,6 +198,14 @@ TEST(StyleEditing, AnyRunOfEditsLeavesAStyleThatSavesAndOpens) {
     }
 }
 
+TEST(StyleEditing, ARenamedMaterialIsRenamedInBandsAndTheirSteepRules) {
+    Style style{"rock", {{"rock"}, {"grass"}}};
+    style.layers = {{.name = "bands", .bands = {{infinity, {"grass", "rock"}, {{40, {"rock"}}}}}}};
+    rename_material(style, 0, "granite");
+    EXPECT_EQ(style.base, "granite");
+    EXPECT_EQ(style.layers[0].bands[0], (Band{infinity, {"grass", "granite"}, {{40, {"granite"}}}}));
+}
+
 TEST(Presets, EachOpensAndStretchesToTheTerrain) {
     for (const Preset& preset : presets()) {
         EXPECT_FALSE(preset_scene(preset.name).style.layers.empty()) << preset.name;
@@ -206,6 +214,14 @@ TEST(Presets, EachOpensAndStretchesToTheTerrain) {
     EXPECT_GE(preset_scene("alpine").style.layers.size(), 6U);
     EXPECT_DOUBLE_EQ(adapted_to_heights(preset_scene("ferraris-2010").style, {1000, 3550}).layers[0].bands[3].up_to_m,
                      1300);
+}
+
+TEST(SparseRaster, ATileThatOnlyOneHasIsADifferenceEitherWay) {
+    SparseRaster painted;
+    painted.write({5, 5}, Grid<float>({1, 1}, 1));
+    const Rect first_tile{{0, 0}, ivec2(SparseRaster::tile_side)};
+    EXPECT_THAT(painted.differences({}), ElementsAre(first_tile));
+    EXPECT_THAT(SparseRaster().differences(painted), ElementsAre(first_tile));
 }
 
 TEST(History, StrokesShareWhatTheyLeaveAloneAndOldStepsGo) {

@@ -1,6 +1,7 @@
 #include "core/noise.hpp"
 #include "fixtures.hpp"
 #include "io/text.hpp"
+#include "synthesis/finishing.hpp"
 #include "synthesis/labelling.hpp"
 #include "synthesis/repair.hpp"
 
@@ -103,6 +104,23 @@ TEST(Synthesis, ACompositeIsSegmentedAndPutsEachTextureInItsPlace) {
     for (size_t i = 0; i < made.count(); ++i) misplaced += layout[i] != (made[i].r > made[i].g);
     EXPECT_LT(misplaced, 400);
     EXPECT_THAT(error_of([&] { fill_layout(model, Labels({8, 8}, 2), {}); }), HasSubstr("3 labels"));
+}
+
+TEST(Synthesis, ALoneSpeckGoesUnlessTheExampleHasThemAndALineStays) {
+    Grid<float> luma({12, 12}, 10);
+    luma(3, 3) = 20;
+    std::fill_n(luma.row(8), 12, 20.0F);
+    const auto finished_for = [&](int example_spot) {
+        const Clique spot{Clique::Kind::spot, 0, 0, 1, 0};
+        Histogram shares{};
+        shares[spot.bias() - example_spot] = shares[spot.bias() + example_spot] = 0.5F;
+        RandomField field;
+        field.scales.emplace_back().emplace_back().push_back(Statistic::of(spot, shares));
+        return finished({luma}, field, Labels(luma.size()))[0];
+    };
+    EXPECT_NEAR(finished_for(1)(3, 3), 10, 1);
+    EXPECT_EQ(finished_for(1)(3, 8), 20);
+    EXPECT_EQ(finished_for(80)(3, 3), 20);
 }
 
 TEST(Synthesis, CracksOnlyGrowWithAge) {

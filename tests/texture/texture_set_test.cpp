@@ -107,6 +107,13 @@ TEST(TextureSet, AZipAsPolyHavenPacksItHasAllItsMapsUsed) {
     EXPECT_NEAR(source.roughness[99], 0.4, 0.01);
 }
 
+TEST(TextureSet, GlossIsTheOppositeOfRoughness) {
+    const TemporaryFolder folder;
+    write_picture(folder / "a_Color.png", flat_map(Srgb8(99)));
+    write_picture(folder / "a_Gloss.png", flat_map(Srgb8(204)));
+    EXPECT_NEAR(read_texture_set(folder.path, {}).roughness[99], 0.2, 0.01);
+}
+
 TEST(TextureSet, WhatIsSavedIsReadBack) {
     const TemporaryFolder folder;
     const Waves waves(3);
