@@ -86,6 +86,13 @@ TEST(Climate, SimulatedRainFallsOnTheWindwardSide) {
                 17 - 6 * 2.2, 0.05);
 }
 
+TEST(Climate, ANorthWindRainsOnTheNorthernSide) {
+    const TerrainPtr range = terrain_of({20, 120}, dvec2(400), [](double x, double y) { return ridge_m(y, x); });
+    const Scene northerly{.climate = {.wind_from_deg = 0}};
+    EXPECT_GT(field_at(range, "rainfall", {0, 4000}, northerly),
+              2 * field_at(range, "rainfall", {0, -4000}, northerly));
+}
+
 TEST(Climate, StationsGiveBackTheirGradientsZoneByZone) {
     const Georeference place = utm_place({100, 100}, 400);
     const auto truth = [](dvec2 at_m, double height_m) {
@@ -134,6 +141,14 @@ TEST(Water, LevelHollowsAreLakesAndAFlatSeaDeepensFromItsShore) {
               3 * field_at(coast, water_depth_field, {-100, 0}, scene));
     EXPECT_GT(field_at(coast, water_depth_field, {-100, 0}, scene), 1);
     EXPECT_LT(field_at(coast, water_depth_field, {30, 0}, scene), 0);
+}
+
+TEST(Water, TheSeaFollowsAChangeOfItsLevelAtOnce) {
+    Scene scene{.style = bare_style()};
+    scene.style.water = {Sea::level, 1000};
+    const LandscapePtr low = landscape_of(scene);
+    scene.style.water.sea_level_m = 1200;
+    EXPECT_EQ(Landscape(scene, low->terrain, {low.get(), Effort::quick}, {}).fields.sea_level_m(), 1200.0);
 }
 
 TEST(Fields, QuickWorkKeepsStaleGridsAndSaysSo) {

@@ -108,6 +108,13 @@ TEST(ViewLight, IsWhiteAtMiddayWarmInTheEveningBlueInShadeAndGreyUnderCloud) {
     EXPECT_EQ(warmth(ViewLight(scene, {315, 45}, 1000).irradiance({0.6, 0, 0.8})), 1);
 }
 
+TEST(ViewLight, SunAndSkyEachHaveTheirOwnStrength) {
+    const ViewLight usual({}, {180, 50}, 1000),
+        changed({.light = {.sun_strength = 0.5, .sky_strength = 2}}, {180, 50}, 1000);
+    EXPECT_FLOAT_EQ(changed.sun.g, 0.5F * usual.sun.g);
+    EXPECT_FLOAT_EQ(changed.sky.g, 2 * usual.sky.g);
+}
+
 TEST(CloudField, CoversWhatItIsAskedToAndShadesAwayFromTheSun) {
     using namespace cloud_field;
     for (const double cover : {0.2, 0.5, 1.0}) {

@@ -172,4 +172,14 @@ TEST(Picking, FindsTheFirstGroundAlongARay) {
     EXPECT_FALSE(pick(*landscape, {eye, {0, 1, 0}}));
 }
 
+TEST(Picking, TheFloorIsTheSeaWhereThatCoversTheGround) {
+    Scene scene{.style = bare_style()};
+    scene.style.water = {Sea::level, 20};
+    const LandscapePtr coast =
+        landscape_of(scene, terrain_of({64, 64}, dvec2(10), [](double x, double) { return x / 2; }));
+    EXPECT_EQ(floor_height_m(*coast, {-200, 0}), 20);
+    EXPECT_NEAR(floor_height_m(*coast, {200, 0}), 100, 0.01);
+    EXPECT_NEAR(required(pick(*coast, {{-200, 0, 500}, {0, 0, -1}})).z, 20, 0.01);
+}
+
 }  // namespace scree
