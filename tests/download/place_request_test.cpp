@@ -23,6 +23,11 @@ TEST(PlaceRequest, GridsAreSquaresRoundThePlaceAnywhere) {
     }
 }
 
+TEST(PlaceRequest, AGridIsInTheUtmZoneOfItsPlaceAndHemisphere) {
+    EXPECT_EQ((PlaceRequest{{7.659, 45.976}, 20}.elevation_grid().crs_wkt), crs_as_wkt("EPSG:32632"));
+    EXPECT_EQ((PlaceRequest{{-73, -50.97}, 20}.elevation_grid().crs_wkt), crs_as_wkt("EPSG:32718"));
+}
+
 TEST(PlaceRequest, DatesTilesSummersAndLinks) {
     EXPECT_EQ(parse_dates("2024-2"), "2024-02-01/2024-02-29");
     EXPECT_EQ(parse_dates("2021/2023-07-09"), "2021-01-01/2023-07-09");

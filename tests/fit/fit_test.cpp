@@ -1,6 +1,8 @@
 #include "fit/fit.hpp"
 
 #include "core/noise.hpp"
+#include "fit/cover_naming.hpp"
+#include "fit/scoring.hpp"
 #include "io/image_sun.hpp"
 #include "rasters.hpp"
 #include "surface/cover_areas.hpp"
@@ -245,6 +247,21 @@ TEST(Covers, RenamingALayerBringsItsCoversTextureAndPlants) {
     rename_layer(style, 0, "Scree");
     EXPECT_TRUE(style.materials[1].plants.empty());
     EXPECT_EQ(required(style.materials[1].texture).built_in, "scree");
+}
+
+TEST(Covers, VarietiesAreNamedByHowTheyDifferFromTheCommonest) {
+    EXPECT_THAT(name_varieties(Cover::rock, {{50, 0, 0}, {30, 0, 0}, {70, 0, 0}, {50, 9, 0}}),
+                ElementsAre("rock", "dark rock", "pale rock", "red rock"));
+}
+
+TEST(HeldOut, AStyleWithOnlyTheMeanColourExplainsNothing) {
+    const FitResult plain{.style = bare_style(), .light = {.occlusion = false}};
+    const LandscapePtr level = landscape_of({.style = plain.style, .light = plain.light},
+                                            terrain_of({48, 48}, dvec2(30), [](double, double) { return 100; }));
+    const Window window = level->place().whole();
+    FitImage image{window, lit_from_above(*level, window, {}, true), Grid<PixelUse>(window.size, PixelUse::fitted)};
+    for (size_t i = 0; i < image.colours.count(); ++i) image.colours[i] *= i % 2 ? 0.9F : 1.1F;
+    EXPECT_NEAR(HeldOut(image).explained(*level, plain, {0, 0}, {}), 0, 0.02);
 }
 
 TEST(Guide, TheFrozenSampleOpensWholeAndADamagedOneIsRefused) {

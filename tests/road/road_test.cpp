@@ -59,6 +59,15 @@ TEST(Roads, AreLevelAcrossAndSmoothAlongInASceneAndInARebuiltTerrain) {
         EXPECT_NEAR(key.camera.eye_m.y, -2, 0.02) << "in the right-hand lane";
 }
 
+TEST(Roads, ARebuiltTerrainKeepsItsVoids) {
+    const TerrainPtr terrain =
+        terrain_of({200, 100}, dvec2(1), [](double x, double) { return x > 40 ? no_value : 100; });
+    const MergedTerrain merged = merge_roads(*terrain, {straight_road}, {}, {}, {});
+    EXPECT_NEAR(merged_height_m(merged, {0, 0}), 100, 0.01);
+    EXPECT_TRUE(std::isnan(merged_height_m(merged, {70, 30})));
+    EXPECT_TRUE(std::isnan(merged_height_m(merged, {70, 0}))) << "even under the road";
+}
+
 TEST(Roads, ACanopyWithNoGroundUnderItLiftsNothing) {
     Random random(3);
     PointCloud cloud;

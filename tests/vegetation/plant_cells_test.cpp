@@ -1,6 +1,7 @@
 #include "fixtures.hpp"
 #include "vegetation/channels.hpp"
 #include "vegetation/plant_shadows.hpp"
+#include "vegetation/woodland.hpp"
 
 namespace scree {
 namespace {
@@ -59,6 +60,14 @@ TEST(PlantCells, TreesShadeEachOtherTheMoreTheLowerTheSun) {
     };
     EXPECT_GT(shaded_share(10), 0.65);
     EXPECT_LT(shaded_share(75), 0.15);
+}
+
+TEST(PlantCells, ATreeShadesTheOneBehindItAndNotTheOneTowardsTheSun) {
+    std::vector<Plant> trees{{.foot_m = {0, 0, 0}, .radius_m = 3, .height_m = 20},
+                             {.foot_m = {10, 0, 0}, .radius_m = 3, .height_m = 20}};
+    shade_each_other(trees, PlantForm::conifer, 100, {0.75F, 0.75F}, {0.8, 0, 0.6});
+    EXPECT_NEAR(trees[0].shadow_m, 12.5, 0.01);
+    EXPECT_EQ(trees[1].shadow_m, 0);
 }
 
 TEST(PlantCells, RocksLieInPatchesAtTheirDensityAndOnlyWithInventedDetail) {
