@@ -120,6 +120,24 @@ TEST_F(Rendering, AStrokeRemakesOnlyWhatItTouchesAndEndsAsAFreshRenderWould) {
     EXPECT_FALSE(patched == before);
 }
 
+TEST_F(Rendering, ASlowFieldShowsOnceItArrivesAndSoDoesAHighlight) {
+    const Scene scene = scene_of(R"(base = "a"
+material = { a = { color = "#202020" }, b = { color = "#ffffff" } }
+layer = [{ name = "b", material = "b", flow = [0, 1, inf, inf] }]
+sun = { shadows = false, occlusion = false })");
+    const Camera above{{0, 0, 3000}, {0, 0, 0}, 45, Projection::map};
+    const auto quick =
+        std::make_shared<Landscape>(scene, hilly_terrain(), Landscape::Request{.effort = Effort::quick}, Progress{});
+    const auto full = std::make_shared<Landscape>(scene, hilly_terrain(), Landscape::Request{quick.get()}, Progress{});
+    const Picture waiting = full_picture(quick, above), arrived = full_picture(full, above);
+    EXPECT_GT(mean_difference(waiting, arrived), 20);
+
+    renderer.configure({.highlighted_layer = 0});
+    EXPECT_GT(mean_difference(full_picture(full, above), arrived), 20);
+    renderer.configure({});
+    EXPECT_TRUE(full_picture(full, above) == arrived);
+}
+
 TEST_F(Rendering, ASmallAtlasEvictsAndStillGivesTheSamePicture) {
     const LandscapePtr landscape = landscape_of({.style = random_style(2, 3)});
     const Camera low{{0, -1500, 1900}, {0, 0, 1500}};
