@@ -56,6 +56,14 @@ TEST_F(SessionTest, ADragIsOneStepAndSoIsAnImport) {
     EXPECT_FALSE(session.has_unsaved_work());
 }
 
+TEST_F(SessionTest, APlantingStaysOnItsGroundWhenTheSamePlaceComesInFinerCells) {
+    session.scene.planting = Planting{
+        std::make_shared<std::vector<PlacedPlant>>(), std::make_shared<Grid<Vegetation>>(ivec2(1)), {8, 16, 32, 64}};
+    session.import_terrain({.recipe = {.side_cells = 80}}, true);
+    run_until([&] { return session.landscape()->place().size.x == 80; });
+    EXPECT_EQ(required(session.scene.planting).area_cells, dvec4(10, 20, 40, 80));
+}
+
 TEST_F(SessionTest, ErodingIsOneStepAndNeverOverwritesLaterSculpting) {
     const Scene start = session.scene;
     session.erode_terrain(1);
@@ -123,6 +131,7 @@ TEST_F(SessionTest, ChangedFilesReloadAndAMistakeKeepsTheLastGoodState) {
     changed.style.materials[0].texture = TextureUse{.file = folder / "ground.png"};
     save_scene(changed, file);
     run_until([&] { return session.scene == changed && session.landscape()->complete(); });
+    EXPECT_FALSE(session.has_unsaved_work());
     EXPECT_EQ(session.landscape()->texture_index(changed.style.materials[0].texture), -1);
     write_picture(folder / "ground.png", Picture({8, 8}, Rgba8(200)));
     run_until([&] { return session.landscape()->texture_index(changed.style.materials[0].texture) == 0; });

@@ -4,6 +4,7 @@
 #include "output/figure.hpp"
 #include "output/flight_path.hpp"
 #include "output/job_parts.hpp"
+#include "output/scene_export.hpp"
 
 namespace scree {
 
@@ -88,6 +89,21 @@ TEST(Flight, FollowsATrackThroughItsPauses) {
     const std::vector<Keyframe> keys = follow_track(file, *landscape_of({.style = bare_style()}), 10);
     EXPECT_LT(glm::distance(dvec2(keys.front().camera.target_m), {-900, 0}), 1e-6);
     EXPECT_LT(glm::distance(dvec2(keys.back().camera.target_m), {900, 50}), 1e-6);
+    for (const Keyframe& key : keys) EXPECT_LT(key.camera.eye_m.x, key.camera.target_m.x) << "looking onward";
+}
+
+TEST(Export, AListedPlantHasItsSizeInTheEnginesUnits) {
+    const TemporaryFolder folder;
+    const Scene scene{.style = bare_style(),
+                      .planting = Planting{std::make_shared<std::vector<PlacedPlant>>(
+                                               1, PlacedPlant{{5, 0}, 4, 15, float(Vegetation::tree)}),
+                                           std::make_shared<Grid<Vegetation>>(ivec2(1)),
+                                           {0, 0, 4, 4}}};
+    const LandscapePtr level = landscape_of(scene, terrain_of({4, 4}, dvec2(10), [](double, double) { return 7; }));
+    write_scattered(*level, {.units_per_m = 100, .z_up = true}, {level->place().whole(), Grid<float>({4, 4}, 7)},
+                    folder.path, {});
+    EXPECT_THAT(read_file(folder / "plants.csv", 1000), HasSubstr(",700.00,1500.00,460.00,"))
+        << "z, height, and the radius of a placed crown, which is widened by 15%";
 }
 
 TEST(JobParts, SharesCoverEveryItemOnceAndNamesAreNotFormats) {
