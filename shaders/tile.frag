@@ -155,8 +155,10 @@ vec4 shaded(Relief r, Paint s, vec3 normal, float sunlit, float sky_view) {
 #endif
 #if OCTAVES > 8
     // So little sky means a crevice, as at a rock's foot, which light from the slopes does not reach either.
-    const float crevice_below = 0.45, left_in_crevice = 0.25;
-    light = sun + (light - sun) * mix(left_in_crevice, 1.0, min(sky_view / crevice_below, 1.0));
+    const float crevice_below = 0.45, lost_in_crevice = 0.75;
+    float in_crevice =
+        max(1.0 - sky_view / crevice_below, 0.0) * smoothstep(0.5, 0.1, tile.footprint_octave_and_cells.x);
+    light -= (light - sun) * lost_in_crevice * in_crevice;
 #endif
     float sun_share = sun.g / (light.g + 1e-6);
 #ifdef PHOTO

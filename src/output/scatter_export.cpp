@@ -47,8 +47,8 @@ std::string rows_for(const std::vector<Plant>& plants, const Species& species, c
         const dvec2 at = (landscape.place().cells_from_frame(plant.foot_m) - ground.window.first) / ground.window.step;
         const dvec3 foot = frame.place({dvec2(plant.foot_m), ground.heights_m.bilinear(at.x, at.y)});
         rows += fmt::format("{},{:.2f},{:.2f},{:.2f},{:.2f},{:.2f},{:.0f},{}\n", kind, foot.x, foot.y, foot.z,
-                            plant.height_m * frame.units_per_m, plant.radius_m * frame.units_per_m, 360 * plant.seed,
-                            colour_text(to_srgb8(glm::clamp(plant.albedo, 0.0F, 1.0F))));
+                            plant.height_m * frame.units_per_m, plant.radius_m * frame.units_per_m,
+                            glm::degrees(plant.heading()), colour_text(to_srgb8(glm::clamp(plant.albedo, 0.0F, 1.0F))));
     }
     return rows;
 }

@@ -5,6 +5,7 @@
 #include "output/flight_path.hpp"
 #include "output/job_parts.hpp"
 #include "output/scene_export.hpp"
+#include "vegetation/plant_cells.hpp"
 
 namespace scree {
 
@@ -92,7 +93,7 @@ TEST(Flight, FollowsATrackThroughItsPauses) {
     for (const Keyframe& key : keys) EXPECT_LT(key.camera.eye_m.x, key.camera.target_m.x) << "looking onward";
 }
 
-TEST(Export, AListedPlantHasItsSizeInTheEnginesUnits) {
+TEST(Export, AListedPlantHasItsSizeInTheEnginesUnitsAndIsTurnedAsInTheView) {
     const TemporaryFolder folder;
     const Scene scene{.style = bare_style(),
                       .planting = Planting{std::make_shared<std::vector<PlacedPlant>>(
@@ -102,7 +103,9 @@ TEST(Export, AListedPlantHasItsSizeInTheEnginesUnits) {
     const LandscapePtr level = landscape_of(scene, terrain_of({4, 4}, dvec2(10), [](double, double) { return 7; }));
     write_scattered(*level, {.units_per_m = 100, .z_up = true}, {level->place().whole(), Grid<float>({4, 4}, 7)},
                     folder.path, {});
-    EXPECT_THAT(read_file(folder / "plants.csv", 1000), HasSubstr(",700.00,1500.00,460.00,"))
+    const Plant drawn = Stand::all_of(*level).at(1).grow(*level, {0, 0}).at(0);
+    EXPECT_THAT(read_file(folder / "plants.csv", 1000),
+                HasSubstr(fmt::format(",700.00,1500.00,460.00,{:.0f},", glm::degrees(drawn.heading()))))
         << "z, height, and the radius of a placed crown, which is widened by 15%";
 }
 

@@ -30,7 +30,7 @@ protected:
             for (int band = 0; band < 4; ++band) bands[band][i] = colour[band];
         }
         write_raster(folder / "nir.tif", {bands[3]}, place, GDT_Byte);
-        for (float& value : bands[3]) value *= 40;
+        for (float& value : bands[3]) value = 10000 * linear_from_srgb(value / 255);
         write_raster(folder / "deep_nir.tif", {bands[3]}, place, GDT_UInt16);
         write_raster(folder / "canopy.tif", {canopy_m}, place);
         bands.pop_back();
