@@ -38,14 +38,15 @@ public:
         const auto quality = Quality(parse_choice("--quality", quality_, {quality_names.begin(), quality_names.end()}));
         const std::vector<Camera> cameras =
             read_camera_path(path_, {.fov_deg = parse_one_number("--fov", fov_, 0.1, 150)}, terminal_progress());
-        const LandscapePtr landscape = options_.landscape();
+        LandscapePtr landscape = options_.landscape();
         const gl::HeadlessContext context;
         if (!soak_.empty()) {
             const int frames = int(parse_one_number("--soak", soak_, 10, limits::frames));
             const std::vector<double> peaks_mib = run_soak(landscape, cameras, size, frames, terminal_progress());
             return fmt::print("Peak MiB after each tenth: {:.0f}\n", fmt::join(peaks_mib, " "));
         }
-        BenchmarkResult result = run_benchmark(landscape, cameras, size, pixel_error, quality, terminal_progress());
+        BenchmarkResult result =
+            run_benchmark(std::move(landscape), cameras, size, pixel_error, quality, terminal_progress());
         if (!last_frame_.empty()) write_picture(last_frame_, result.last_frame);
         if (json_) {
             const nlohmann::ordered_json report{

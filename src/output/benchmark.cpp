@@ -85,11 +85,11 @@ double sun_drag_ms(BenchView& bench, Scene scene) {
 double stroke_ms(BenchView& bench, Scene scene) {
     constexpr double radius_px = 60;
     constexpr int dabs = 21;
-    const LandscapePtr start = bench.request.landscape;
     const Viewpoint view(bench.request.camera, bench.request.size, scene.display.exaggeration);
-    const dvec3 middle = pick(*start, view.ray(dvec2(view.size) / 2.0)).value_or(bench.request.camera.target_m);
-    const double radius_m =
-        std::min(radius_px * view.metres_per_pixel(view.project(middle).z), largest_brush_radius_m(start->place()));
+    const dvec3 middle =
+        pick(*bench.request.landscape, view.ray(dvec2(view.size) / 2.0)).value_or(bench.request.camera.target_m);
+    const double radius_m = std::min(radius_px * view.metres_per_pixel(view.project(middle).z),
+                                     largest_brush_radius_m(bench.request.landscape->place()));
     std::vector<double> frames_ms;
     for (int dab = 0; dab < dabs; ++dab) {
         const Stopwatch frame;
@@ -104,10 +104,11 @@ double stroke_ms(BenchView& bench, Scene scene) {
 
 }  // namespace
 
-BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size,
+BenchmarkResult run_benchmark(LandscapePtr landscape, const std::vector<Camera>& cameras, ivec2 size,
                               double pixel_error, Quality quality, const Progress& progress) {
     constexpr double frame_s = 1.0 / 30;
-    BenchView bench(landscape, size, pixel_error, progress);
+    // Like the editor, it holds only the landscape that is shown.
+    BenchView bench(std::exchange(landscape, nullptr), size, pixel_error, progress);
     bench.request.quality = quality;
     bench.request.camera = cameras.at(0);
     bench.rest();
@@ -127,7 +128,7 @@ BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<C
     result.last_frame = bench.screen.picture();
 
     bench.refine();
-    Scene scene = landscape->scene;
+    Scene scene = bench.request.landscape->scene;
     nudge_first_layer(scene.style);
     const Stopwatch edit;
     result.edit_shown_ms = bench.draw_edited(scene);

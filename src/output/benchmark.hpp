@@ -16,7 +16,7 @@ struct BenchmarkResult {
 
 /// Settles the first view, draws each camera once in the editor's own view, then times an edit, a drag of the sun and a
 /// brush stroke. The editor's panels are not drawn.
-BenchmarkResult run_benchmark(const LandscapePtr& landscape, const std::vector<Camera>& cameras, ivec2 size,
+BenchmarkResult run_benchmark(LandscapePtr landscape, const std::vector<Camera>& cameras, ivec2 size,
                               double pixel_error, Quality quality, const Progress& progress);
 
 /// Flies to and fro along the cameras with a stroke or an edit now and then, and gives the peak memory in MiB

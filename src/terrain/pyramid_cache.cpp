@@ -16,7 +16,7 @@ namespace scree {
 namespace {
 
 constexpr uint64_t pyramid_format = 2;
-constexpr size_t pages_in_memory = 768;
+constexpr size_t pages_in_memory = 640;
 
 uint64_t checksum(const void* data, size_t bytes) {
     uint64_t sum = 1, sum_of_sums = 0;
