@@ -1,6 +1,5 @@
 #include "render/renderer.hpp"
 
-#include "core/stopwatch.hpp"
 #include "lod/horizon_culling.hpp"
 
 namespace scree {
@@ -82,17 +81,15 @@ FrameStatistics Renderer::draw_what_is_ready(const Frame& frame, const gl::Targe
     const double draw_ms = draw_clock_.ms_each(), budget_ms = refining_budget_ms(frame, draw_ms, ground_.in_a_stroke());
 
     FrameStatistics statistics{.refined = true, .draw_ms = draw_ms};
-    const Stopwatch selecting;
     std::vector<std::pair<GroundCache*, Selection>> selections;
     for (GroundCache* ground : grounds(frame)) {
         Selection& selection = selections.emplace_back(ground, ground->select(frame, budget_ms / 5, {})).second;
         if (ground == &ground_) drop_hidden_chunks(*landscape_, frame.view, selection.chunks);
     }
-    const int tiles_afforded = int((budget_ms - selecting.milliseconds()) / tile_clock_.ms_each());
     tile_clock_.start();
     for (const auto& [ground, selection] : selections)
-        statistics.tiles_made +=
-            ground->make_some_tiles(selection, std::max(3, tiles_afforded - statistics.tiles_made));
+        statistics.tiles_made += ground->make_some_tiles(
+            selection, std::max(3, int(budget_ms / tile_clock_.ms_each()) - statistics.tiles_made));
     tile_clock_.stop(statistics.tiles_made);
     statistics.tiles_ms = statistics.tiles_made * tile_clock_.ms_each();
 
