@@ -5,7 +5,9 @@
 #include "core/grid.hpp"
 
 /// Compiles a function for wider vectors too. No version fuses or reorders sums, so all give the same bits.
-#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+/// The choice is made as the program loads, before a sanitizer has started.
+#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) && \
+    !defined(__SANITIZE_THREAD__)
 #define WIDE_VECTORS [[gnu::target_clones("avx512f", "avx2", "default"), gnu::flatten]]
 #else
 #define WIDE_VECTORS
