@@ -41,6 +41,7 @@ void exercise_scene(const std::string& bytes) {
     }
     static const TerrainPtr terrain =
         terrain_from_grid(Grid<float>({8, 8}, 100), Georeference::local({8, 8}, dvec2(10)));
+    scene.style.ground.invented = false;  // it would take seconds a run
     const Landscape landscape(std::move(scene), terrain, {.effort = Effort::quick, .shading = false}, {});
     surface_at(landscape, {3, 4});
 }
