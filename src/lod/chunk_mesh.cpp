@@ -28,6 +28,26 @@ double tolerance_m(const Landscape& landscape, Node node, double pixel_error) {
            landscape.scene.display.exaggeration;
 }
 
+/// How much deeper a finer neighbour may cut rivers and roads into the edges of a grid.
+float cut_by_neighbours_m(const Landscape& landscape, const Window& window, const Grid<float>& heights_m) {
+    constexpr double widest_spacing_m = 16, fine_footprint_m = 0.5;
+    const double spacing_m = window.step.x * landscape.place().mean_cell_m();
+    if (spacing_m > widest_spacing_m || spacing_m <= fine_footprint_m) return 0;
+    const int last = window.size.x - 1;
+    float deepest_m = 0;
+    for (const Rect& edge : {Rect{{0, 0}, {last + 1, 1}}, Rect{{0, last}, window.size}, Rect{{0, 0}, {1, last + 1}},
+                             Rect{{last, 0}, window.size}}) {
+        // One line of samples, made so thin that they count as fine ones.
+        Window line = window.part(edge);
+        line.step[edge.size().x == 1 ? 0 : 1] *= square(fine_footprint_m / spacing_m);
+        const Grid<float> uncut_m = heights_m.cropped(edge), level(line.size, 0);
+        Ground ground{line, uncut_m, level, level};
+        landscape.fields.cut_into(ground);
+        for (size_t i = 0; i < uncut_m.count(); ++i) deepest_m = std::max(deepest_m, uncut_m[i] - ground.height_m[i]);
+    }
+    return deepest_m;
+}
+
 class ChunkBuilder {
 public:
     ChunkBuilder(const Landscape& landscape, Node node, double pixel_error, const ChunkMesh* parent)
@@ -46,12 +66,16 @@ public:
                                     : sample_heights(*landscape.fields.shaped(), window);
         const auto sea_m = float(landscape.fields.sea_level_m().value_or(-infinity));
         for (float& height : heights_m_) height = std::max(height, sea_m);
+        cut_by_neighbours_m_ = cut_by_neighbours_m(landscape, window, heights_m_);
         known_ = sample_drawn(terrain_, window, voids_);
         if (landscape.inner) fit_round_inner(landscape, window, heights_m_, known_);
 
         const Grid<float> missed_m =
             node.level >= 0 && !mesh.displaced && !landscape.inner ? data_missed_m(sea_m) : Grid<float>();
         for (const float one_m : missed_m) mesh.excess_error = std::max(mesh.excess_error, one_m / tolerance_m_);
+        // Where such a cut starts, the skirt shows as a weir. It may be a few tolerances high.
+        constexpr float tolerances_of_a_weir = 3;
+        mesh.excess_error = std::max(mesh.excess_error, cut_by_neighbours_m_ / (tolerances_of_a_weir * tolerance_m_));
         const Rtin network(heights_m_, tolerance_m_ * version_tolerances.back(), outline(), missed_m);
         const std::vector<GridTriangle> triangles = network.triangles(tolerance_m_);
         mesh.surface_m = heights_on(triangles, heights_m_);
@@ -188,7 +212,8 @@ private:
     /// It hides the gap to a neighbour of another level, which errs by twice the tolerance and follows a smoother
     /// terrain.
     void hang_skirt(Side side, float version_tolerance_m) {
-        const float depth_m = 2.5F * version_tolerance_m + 0.02F * (mesh.range_m.y - mesh.range_m.x);
+        const float depth_m =
+            2.5F * version_tolerance_m + 0.02F * (mesh.range_m.y - mesh.range_m.x) + cut_by_neighbours_m_;
         const auto foot_of = [&](uint16_t index) {
             const auto [found, is_new] = skirt_feet_.try_emplace(index);
             if (!is_new) return found->second;
@@ -310,7 +335,7 @@ private:
     Node node_;
     const ChunkMesh* parent_;
     int cells_;
-    float tolerance_m_;
+    float tolerance_m_, cut_by_neighbours_m_ = 0;
     dvec2 end_;  ///< the terrain's south-eastern corner on the grid
     Grid<float> heights_m_, known_;
     Grid<int> index_of_;

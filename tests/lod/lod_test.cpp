@@ -57,6 +57,28 @@ TEST(Rtin, KeepsWithinItsToleranceAndHasNoCracks) {
     EXPECT_EQ(simplify(Grid<float>({65, 65}, 5), 0.1F, Grid<uint8_t>({65, 65})).size(), 2U);
 }
 
+TEST(Chunks, ASkirtReachesTheBedThatAFinerNeighbourCutsForARiver) {
+    const LandscapePtr landscape =
+        landscape_of(scene_of(R"(base = "a"
+ground.invented = true
+water.rivers = { from_km2 = 0.05 }
+material.a = { color = "#406030" })"),
+                     terrain_of({100, 100}, dvec2(20), [](double x, double y) {
+                         return 500 + 0.15 * std::abs(x - 10) + 0.02 * y + 10 * std::exp(-square((y + 500) / 60));
+                     }));
+    // Its northern edge runs along the dam.
+    const Node node{-4, 6, 10};
+    const Window edge{node.low_cells(), dvec2(node.span_cells() / 400), {400, 1}};
+    const Grid<float> fine_m = landscape->fields.heights_m(edge);
+    const ChunkMesh mesh = build_chunk(*landscape, node, 2, nullptr);
+    const float bed_m = *std::min_element(fine_m.begin(), fine_m.end());
+    ASSERT_GT(*std::min_element(mesh.surface_m.row(0), mesh.surface_m.row(1)), bed_m + 5) << "it is itself uncut";
+    float foot_m = 1e9;
+    for (const ChunkVertex& vertex : mesh.vertices)
+        if (vertex.position.y == 0) foot_m = std::min(foot_m, vertex.height_m);
+    EXPECT_LT(foot_m, bed_m);
+}
+
 TEST(Chunks, AQuickFlightWantsCoarserTilesOnlyWhereTheGroundRushesBy) {
     const LandscapePtr landscape = landscape_of({.style = bare_style()});
     const Viewpoint view({{0, -900, floor_height_m(*landscape, {0, -900}) + 30}, {400, 0, 1600}}, {480, 270});
