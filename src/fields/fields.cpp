@@ -45,10 +45,12 @@ Fields::Fields(const Scene& scene, const TerrainPtr& measured, const std::set<st
 
     // Routing water uses one core, and takes about as long as all the rest.
     const bool rivers = wanted.contains(rivers_field) || (wanted.contains("river") && !scene.rasters.contains("river"));
+    bool has_rivers = true;
     parallel_for(2, [&](int half) {
         if (half == 0) prepare_all(wanted, earlier, effort, progress);
-        if (half == 1 && rivers) load_rivers(earlier, effort, progress);
+        if (half == 1 && rivers) has_rivers = load_rivers(earlier, effort, progress);
     });
+    complete_ &= has_rivers;
     source_.rivers = measured_.rivers;
 }
 
@@ -89,21 +91,19 @@ void Fields::prepare(const std::string& name, const Fields* earlier, Effort effo
         progress.note(name + " " + told);
 }
 
-void Fields::load_rivers(const Fields* earlier, Effort effort, const Progress& progress) {
+bool Fields::load_rivers(const Fields* earlier, Effort effort, const Progress& progress) {
     Hash inputs;
     add_river_inputs(measured_, inputs);
     if (earlier)
         std::tie(measured_.rivers, river_inputs_) = std::tie(earlier->measured_.rivers, earlier->river_inputs_);
-    if (river_inputs_ == inputs.value()) return;
-    if (effort == Effort::quick) {
-        complete_ = false;
-        return;
-    }
+    if (river_inputs_ == inputs.value()) return true;
+    if (effort == Effort::quick) return false;
     const Scene& scene = measured_.scene;
     river_inputs_ = inputs.value();
     measured_.rivers =
         std::make_shared<const RiverNetwork>(*measured_.terrain, scene.style.water.rivers.value_or(Rivers()),
                                              scene.climate, measured_.sea_level_m, progress);
+    return true;
 }
 
 bool Fields::rivers_shape_ground() const {

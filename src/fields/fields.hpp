@@ -78,7 +78,9 @@ private:
                      const Progress& progress);
     void prepare(const std::string& name, const Fields* earlier, Effort effort, const Progress& progress);
     bool rivers_shape_ground() const;
-    void load_rivers(const Fields* earlier, Effort effort, const Progress& progress);
+
+    /// False if they are left out of date. It runs beside prepare_all, so it sets nothing but the rivers.
+    bool load_rivers(const Fields* earlier, Effort effort, const Progress& progress);
     void load_photo(const Path& file, const Fields* earlier, Effort effort, const Progress& progress);
 
     FieldSource source_, measured_;
