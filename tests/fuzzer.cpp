@@ -41,9 +41,11 @@ void exercise_scene(const std::string& bytes) {
     }
     static const TerrainPtr terrain =
         terrain_from_grid(Grid<float>({8, 8}, 100), Georeference::local({8, 8}, dvec2(10)));
-    scene.style.ground.invented = false;  // it would take seconds a run
+    // Ground finer than the cells would take seconds a run.
+    constexpr double footprint_m = 10;
+    scene.style.ground.invented = false;
     const Landscape landscape(std::move(scene), terrain, {.effort = Effort::quick, .shading = false}, {});
-    surface_at(landscape, {3, 4});
+    surface_at(landscape, {3, 4}, footprint_m);
 }
 
 /// The checksum would stop nearly every change, so the bytes are also tried as the content of a sound file.
