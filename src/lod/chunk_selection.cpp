@@ -88,21 +88,32 @@ private:
         return down + mesh.rise * view_.exaggeration * std::sqrt(std::max(1 - down * down, 0.0));
     }
 
+    /// From 0 to 1: how quickly ground passes, by the number of frames that it is away.
+    double rush_of(const Box& box) const {
+        constexpr double from_frames = 38, fully_at_frames = 6;
+        return glm::smoothstep(1 / from_frames, 1 / fully_at_frames,
+                               haste_.travel_m / (glm::length(box.low + box.high) / 2 + 1e-3));
+    }
+
+    /// A factor on the pixel error. Ground that rushes by may stray further, but only below the data's own cells.
+    double leeway_in_flight(Node node, const Box& box) const {
+        constexpr double most = 2, reached_at_rush = 0.3;
+        if (node.level >= -1 || view_.parallel) return 1;
+        return std::pow(most, haste_.share * std::min(rush_of(box) / reached_at_rush, 1.0));
+    }
+
     /// In flight, a finer tile would hardly be seen at the picture's rim, which it is about to leave, or where the
     /// ground rushes by within a few frames. Far tiles last long, so they are cheap to keep sharp.
     double coarsening_in_flight(const Box& box) const {
         constexpr double rim_from_half_frames = 0.85, rim_at_half_frames = 1.15;
         // Tuned for the most detail from the fewest new tiles, flying over Mount Rainier and the Dolomites.
-        constexpr double far_off = 1.15, rushing_by = 3, at_rim = 2.6;
-        constexpr double rushes_from_frames = 33, rushes_at_frames = 6;
+        constexpr double far_off = 1.15, rushing_by = 3.5, at_rim = 2.6;
         if (haste_.share == 0 || view_.parallel) return std::pow(far_off, haste_.share);
         const dvec3 middle = (box.low + box.high) / 2.0;
         const dvec2 out = glm::abs(dvec2(glm::dot(middle, view_.right), glm::dot(middle, view_.up))) * 2.0 *
                           view_.focal_px / (dvec2(view_.size) * std::max(glm::dot(middle, view_.ahead), 1e-3));
         const double rim = glm::smoothstep(rim_from_half_frames, rim_at_half_frames, std::max(out.x, out.y));
-        const double rush =
-            glm::smoothstep(1 / rushes_from_frames, 1 / rushes_at_frames, haste_.travel_m / glm::length(middle));
-        const double inside = std::pow(glm::mix(far_off, rushing_by, rush), haste_.share);
+        const double inside = std::pow(glm::mix(far_off, rushing_by, rush_of(box)), haste_.share);
         return glm::mix(inside, std::max(inside, std::pow(at_rim, std::sqrt(haste_.share))), rim);
     }
 
@@ -119,13 +130,14 @@ private:
                                                                    (texel_px_ * coarsening_in_flight(box));
         if (!tile.node && (finest || excess_texel <= 1)) tile.node = node;
         const TileChoice for_children = tile.node ? tile : TileChoice{std::nullopt, taken_over(excess_texel)};
+        const double mesh_px = span_px / leeway_in_flight(node, box);
         const double excess = finest ? 0
-                                     : std::max(span_px / chunk_span_px * std::min(mesh.excess_error, most_early_split),
+                                     : std::max(mesh_px / chunk_span_px * std::min(mesh.excess_error, most_early_split),
                                                 tile.node ? 0 : excess_texel);
         if (excess > built_ahead_from_excess && descend(node, mesh, excess, for_children)) return;
         if (mesh.indices.empty()) return;
         const auto version = std::count_if(version_tolerances.begin() + 1, version_tolerances.end(),
-                                           [&](float tolerance) { return span_px * tolerance <= chunk_span_px; });
+                                           [&](float tolerance) { return mesh_px * tolerance <= chunk_span_px; });
         selection.chunks.push_back({node, &chunk, morph, tile.node.value_or(node), distance_m, metres_per_pixel, facing,
                                     int(version), tile.shown});
     }
