@@ -100,6 +100,7 @@ class Journeys(unittest.TestCase):
         window.click("Image/Choose")
         window.type(image)
         window.click("Fit the layers")
+        window.wait(lambda: "compare/Swipe" in window.state["controls"], "fit", 180)
         window.click("compare/Swipe")
         self.look(window, "researcher-1")
         window.click("compare/Close")
